@@ -5,24 +5,15 @@
 
 #include "bsf/farm/clock.hpp"
 #include "bsf/hash.hpp"
+#include "problems/lp/certificate/digest.hpp"
 #include "problems/lp/certificate/point_check.hpp"
 #include "problems/lp/certificate/ray_check.hpp"
+#include "problems/lp/spread_columns.hpp"
 
 namespace bsf::lp {
 namespace {
 
-/// A sum of mixed words, each with its place. Unlike the checkpoints' Hash, it vectorizes.
-std::uint64_t digest_of(const std::vector<double>& values) {
-  std::uint64_t sum = values.size();
-  for (std::uint64_t k = 0; k < values.size(); ++k) {
-    const std::uint64_t word = std::bit_cast<std::uint64_t>(values[k]) + (k * 0x9E3779B97F4A7C15U);
-    const std::uint64_t mixed = (word ^ (word >> 32U)) * 0xD6E8FEB86659FD93U;
-    sum += mixed ^ (mixed >> 32U);
-  }
-  return sum;
-}
-
-std::uint64_t digest_of(const Frame& frame, const Operator& matrix, const Solution& solution) {
+std::uint64_t digest_for_seal(const Frame& frame, const Operator& matrix, const Solution& solution) {
   Hash hash;
   hash.add_word(reinterpret_cast<std::uintptr_t>(matrix.entries())).add_number(frame.sign()).add_number(frame.constant);
   hash.add_word(static_cast<std::uint64_t>(solution.status)).add_number(solution.objective);
@@ -30,6 +21,7 @@ std::uint64_t digest_of(const Frame& frame, const Operator& matrix, const Soluti
                              &solution.x, &solution.dual, &solution.ray, &solution.x_tail, &solution.dual_tail}) {
     hash.add_word(digest_of(*values));
   }
+  if (solution.spread) hash.add_word(solution.spread->digest());
   return hash.value();
 }
 
@@ -45,7 +37,8 @@ void snap_to_bounds(const Frame& frame, Solution& solution) {
   for (int j = 0; j < frame.columns() && std::ssize(solution.x) == frame.columns(); ++j) {
     solution.x[j] = std::min(std::max(solution.x[j], frame.column_lower[j]), frame.column_upper[j]);
   }
-  const bool has_costs = std::ranges::any_of(frame.cost, [](double cost) { return cost != 0; });
+  const bool has_costs = solution.spread ? solution.spread->traits().has_costs
+                                         : std::ranges::any_of(frame.cost, [](double cost) { return cost != 0; });
   for (int i = 0; i < frame.rows() && std::ssize(solution.dual) == frame.rows(); ++i) {
     double& dual = solution.dual[i];
     const bool is_forbidden = std::isinf(frame.sign() * dual > 0 ? frame.row_lower[i] : frame.row_upper[i]);
@@ -55,8 +48,10 @@ void snap_to_bounds(const Frame& frame, Solution& solution) {
 
 Verdict certify(const Frame& frame, Operator& matrix, Solution& solution, double tolerance) {
   Units units(frame, matrix);
-  const bool crossed = has_crossed_bounds(frame);
-  const PointCheck point = check_point(frame, matrix, units, solution, tolerance);
+  HeldColumns held(frame, matrix, units, solution);
+  ColumnChecks& columns = solution.spread ? static_cast<ColumnChecks&>(*solution.spread) : held;
+  const bool crossed = has_crossed_bounds(frame) || (solution.spread && solution.spread->traits().has_crossed_bounds);
+  const PointCheck point = check_point(frame, columns, units, solution, tolerance);
   Verdict verdict{.worst_primal = point.primal.worst, .worst_dual = point.dual.worst};
   Grade grade = crossed ? Grade::wrong : point.primal.grade;
   if (solution.status == Status::optimal) {
@@ -66,10 +61,10 @@ Verdict certify(const Frame& frame, Operator& matrix, Solution& solution, double
     verdict.is_far = point.primal.is_far;
   } else if (solution.status == Status::infeasible) {
     if (crossed) solution.ray.assign(frame.rows(), 0.0);
-    grade = crossed ? Grade::right : check_infeasibility_ray(frame, matrix, units, solution, tolerance);
+    grade = crossed ? Grade::right : check_infeasibility_ray(frame, columns, units, solution, tolerance);
     verdict.has_near_ray = grade >= Grade::near;
   } else if (solution.status == Status::unbounded) {
-    const Grade ray = check_unbounded_ray(frame, matrix, units, solution.ray, tolerance);
+    const Grade ray = check_unbounded_ray(frame, columns, solution.ray, tolerance);
     grade = std::min(grade, ray);
     verdict.has_near_ray = ray >= Grade::near;
     verdict.is_far = point.primal.is_far;
@@ -80,7 +75,7 @@ Verdict certify(const Frame& frame, Operator& matrix, Solution& solution, double
   verdict.is_near = grade >= Grade::near;
   solution.certified = verdict.passed && tolerance <= certificate_tolerance;
   solution.seal = {};
-  if (tolerance == certificate_tolerance) solution.seal = {digest_of(frame, matrix, solution), now(), verdict};
+  if (tolerance == certificate_tolerance) solution.seal = {digest_for_seal(frame, matrix, solution), now(), verdict};
   return verdict;
 }
 
@@ -91,7 +86,8 @@ Verdict certify(const Model& model, Solution& solution, double tolerance) {
 
 Verdict certify_once(const Frame& frame, Operator& matrix, Solution& solution, double since) {
   const Seal& seal = solution.seal;
-  if (seal.time_ < since || seal.digest_ != digest_of(frame, matrix, solution)) return certify(frame, matrix, solution);
+  if (seal.time_ < since || seal.digest_ != digest_for_seal(frame, matrix, solution))
+    return certify(frame, matrix, solution);
   solution.certified = seal.verdict_.passed;
   return seal.verdict_;
 }

@@ -26,7 +26,8 @@ inline constexpr double data_rounding = 1e-14;
 
 /// Fills in the solution's objective, activities, reduced costs and residuals, scales its ray to a largest entry of
 /// 1, and says whether its status is earned. Values and duals that are within the tolerance of their bounds are put
-/// on them. The status itself is left alone, so that a method can go on.
+/// on them. The status itself is left alone, so that a method can go on. For an answer that is spread over the ranks,
+/// `frame` need have the rows only.
 Verdict certify(const Frame& frame, Operator& matrix, Solution& solution, double tolerance = certificate_tolerance);
 Verdict certify(const Model& model, Solution& solution, double tolerance = certificate_tolerance);
 

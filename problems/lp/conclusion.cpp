@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "problems/lp/certificate/point_check.hpp"
+#include "problems/lp/spread_columns.hpp"
 
 namespace bsf::lp {
 namespace {
@@ -125,14 +125,17 @@ void conclude(Run& run, const Model& model, Solution& solution, double since) {
 
 void conclude(Run& run, Source& source, Solution& solution, double since) {
   solution.certified = false;
-  if (solution.x.empty() && !is_definite(solution.status)) return;
-  if (source.entries() != nullptr && !source.has_moved()) return conclude(run, source.model(), solution, since);
-  const Verdict verdict = certify_once(source.frame(), source, solution, since);
-  if (!verdict.passed && makes_claim(solution) && !source.has_moved() &&
-      source.shape().nonzeros <= most_nonzeros_to_build) {
-    return conclude(run, source.model(), solution, since);
+  const SpreadColumns::Contents contents = contents_of(solution);
+  if (!contents.has_values && !is_definite(solution.status)) return;
+  if (!contents.is_finite) gather(solution);
+  if (solution.spread || source.entries() == nullptr || source.has_moved()) {
+    const Frame& frame = solution.spread ? source.row_frame() : source.frame_to_certify();
+    const Verdict verdict = certify_once(frame, source, solution, since);
+    const bool can_be_mended = !source.has_moved() && source.shape().nonzeros <= most_nonzeros_to_build;
+    if (verdict.passed || !makes_claim(solution) || !can_be_mended) return settle_by(verdict, solution);
   }
-  settle_by(verdict, solution);
+  gather(solution);
+  conclude(run, source.model(), solution, since);
 }
 
 }  // namespace bsf::lp

@@ -16,7 +16,7 @@ Solution solve(Method& method, Run& run, Source& source) {
   Solution solution = crossed ? Solution{Status::infeasible} : method.solve(run, source);
   conclude(run, source, solution, start);
   if (solution.certified) {
-    if (const std::string remark = remark_on_closeness(source.frame(), solution); !remark.empty()) run.log(remark);
+    if (const std::string remark = remark_on_closeness(source.row_frame(), solution); !remark.empty()) run.log(remark);
   }
   return solution;
 }

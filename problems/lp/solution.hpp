@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <vector>
 
 #include "bsf/status.hpp"
@@ -13,6 +14,7 @@ namespace bsf::lp {
 struct Frame;
 struct Solution;
 class Operator;
+class SpreadColumns;
 
 /// For a row, this describes its activity. `zero` is nonbasic with no finite bound.
 enum class BasisStatus : std::uint8_t { basic, at_lower, at_upper, zero };
@@ -93,6 +95,9 @@ struct Solution {
   bool is_refined = false;  ///< That has been done, or was not needed.
   bool is_widened = false;  ///< Bounds or costs had to move, within the tolerance, for there to be an optimum.
   Seal seal;
+  /// If set, x and the reduced costs are empty here, and lie on the ranks; it must not outlive the Farm. A method's
+  /// caller gets such an answer only after Source::allow_spread_answer().
+  std::shared_ptr<SpreadColumns> spread;
 };
 
 }  // namespace bsf::lp

@@ -4,6 +4,7 @@
 
 #include "bsf/farm/time_left.hpp"
 #include "bsf/hash.hpp"
+#include "problems/lp/spread_columns.hpp"
 #include "problems/lp/validate.hpp"
 
 namespace bsf::lp {
@@ -86,9 +87,21 @@ Source::Source(Recipe recipe, Run& run)
 
 const Frame& Source::frame() {
   if (has_frame_) return model_;
+  if (const auto columns = spread_.lock()) {
+    columns->gather_into(model_);
+    has_frame_ = true;
+    return model_;
+  }
   const bool needs_pass = make_generator(*recipe())->leaves_imprint();
   complete_frame(needs_pass ? FrameTerms(cut_pieces(*run_, *recipe()).step<SumFrameTerms>()) : FrameTerms{});
   return model_;
+}
+
+bool Source::can_spread() const { return allows_spread_answer_ && recipe_ && make_generator(*recipe_)->splits_frame(); }
+
+void Source::spread_to(const std::shared_ptr<SpreadColumns>& columns, Frame rows) {
+  spread_ = columns;
+  if (!has_frame_) static_cast<Frame&>(model_) = std::move(rows);
 }
 
 void Source::complete_frame(FrameTerms all) {

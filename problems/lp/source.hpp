@@ -20,6 +20,19 @@ class Source final : public Operator {
   /// Null for a model that the master holds. Otherwise a method that can should build its blocks from this.
   [[nodiscard]] const Recipe* recipe() const { return recipe_ ? &*recipe_ : nullptr; }
   const Frame& frame();
+  /// The same object, which lacks the columns of a spread model until frame() has been called.
+  const Frame& row_frame() { return spread_.expired() ? frame() : model_; }
+  /// frame(), once the master holds whatever else the certificate needs to check an answer there.
+  const Frame& frame_to_certify() { return frame(); }
+
+  /// Whether a PanelList can be built from this with no costs and bounds of columns on the master, and the caller takes
+  /// an answer that lies there.
+  [[nodiscard]] bool can_spread() const;
+  /// For that list: `rows` is the frame without its columns, which `columns` hold.
+  void spread_to(const std::shared_ptr<SpreadColumns>& columns, Frame rows);
+  /// The caller takes an answer whose x and reduced costs lie on the ranks; see Solution::spread.
+  void allow_spread_answer() { allows_spread_answer_ = true; }
+
   /// Spares frame() a pass over a generated matrix, for a method that has streamed all of it.
   void complete_frame(FrameTerms all);
   /// The whole model on the master. A generated one is built at the first call, if memory allows.
@@ -47,6 +60,8 @@ class Source final : public Operator {
   bool has_frame_ = false;
   bool has_matrix_ = false;
   bool has_moved_ = false;
+  bool allows_spread_answer_ = false;
+  std::weak_ptr<SpreadColumns> spread_;
 };
 
 inline Verdict certify(Source& source, Solution& solution, double tolerance = certificate_tolerance) {

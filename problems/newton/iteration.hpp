@@ -22,7 +22,7 @@ enum class Goal : std::uint8_t {
   nearest_point,
 };
 
-/// Where the iteration stands. It does not depend on the ranks, and a checkpoint holds it.
+/// Where the iteration stands, whatever the ranks; a checkpoint holds it. While it runs, the vectors live in the grid.
 struct Iterate {
   std::vector<Nonzero> centre;    ///< x̂ and ŝ
   std::vector<double> dual;       ///< u, for the minimization; empty for zeros.
@@ -30,6 +30,9 @@ struct Iterate {
   Penalties penalties;            ///< Zeros until they are chosen.
   int inner_steps = 0;
   std::int64_t outer_iterations = 0;
+
+  /// Copies the vectors from the grid.
+  void fetch(Grid& grid);
 };
 
 class Iteration {
@@ -43,24 +46,17 @@ class Iteration {
   lp::Solution solve();
 
  private:
-  struct Point {
-    std::vector<Nonzero> x;
-    std::vector<double> dual;
-    double error = lp::infinity;
-  };
-
   Status iterate();
-  void restart();
-  void evaluate(Gradient::Order order);
+  void restart(bool is_dual_zero);
+  void evaluate(Move move, bool recentres_dual = false);
   void step();
   [[nodiscard]] bool is_maximized() const;
   [[nodiscard]] bool is_beta_fixed() const { return parameters_.beta || goal_ == Goal::nearest_point; }
   std::optional<Status> end_outer_iteration();
   void recentre();
   void tighten_if_crowded();
-  Point current();
-  [[nodiscard]] lp::Solution solution_at(const Point& point, Status status) const;
-  double check(const Point& point);
+  lp::Solution solution_at(Part point, Status status);
+  double check(Part point);
   bool finds_ray();
 
   Run& run_;
@@ -71,8 +67,7 @@ class Iteration {
   Goal goal_;
   Iterate& at_;
 
-  const Gradient::Result* sums_ = nullptr;
-  std::vector<double> gradient_;
+  Census census_;
   double gradient_square_ = 0;  ///< ‖R g‖²
   double primal_move_ = 0;      ///< ‖x − x̂‖²/β
   double dual_move_ = 0;        ///< δ‖u − û‖²
@@ -82,7 +77,7 @@ class Iteration {
   double last_length_ = 1;
   bool is_smooth_ = true;  ///< See Penalties::adapt().
 
-  Point best_;
+  double best_error_ = lp::infinity;  ///< Of the point that the grid has kept.
   lp::Solution answer_;
   lp::Residuals last_outer_;
   double error_to_halve_ = lp::infinity;

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <functional>
 
+#include "problems/newton/cells/step_jobs.hpp"
+
 namespace bsf::newton {
 namespace {
 
-/// Bisection cannot part breakpoints that coincide.
+/// Bins cannot part breakpoints that coincide.
 constexpr double narrowest_bracket = 1e-13;
-constexpr int most_probes = 80;
+constexpr int most_probes = 30;
 
 /// The maximum lies in (low, high]; the slope and the curvature are those just after `low`.
 struct Bracket {
@@ -20,7 +22,6 @@ struct Bracket {
 
   [[nodiscard]] double total_curvature() const { return proximal_curvature + std::max(curvature, 0.0); }
   [[nodiscard]] double slope_at(double length) const { return slope - total_curvature() * (length - low); }
-  [[nodiscard]] double trial() const { return low > 0 ? (low + high) / 2 : high / 4; }
 
   /// `passed` sums the breakpoints in (low, length]. Returns whether the maximum lies beyond `length`.
   bool cut(double length, double slope_loss, double passed) {
@@ -34,40 +35,55 @@ struct Bracket {
   }
 };
 
-/// Leaves in `collected` all the breakpoints of the bracket, unless they coincide.
-void bisect(Grid& grid, Bracket& bracket, std::vector<Breakpoint>& collected) {
-  for (int probe = 0; probe < most_probes && bracket.high - bracket.low > narrowest_bracket * bracket.high; ++probe) {
-    const double trial = bracket.trial();
-    CurvatureSums& sums = grid.step<Probe>({bracket.low, bracket.high, trial});
-    collected.insert(collected.end(), sums.breakpoints.begin(), sums.breakpoints.end());
-    if (sums.remaining == 0) return;
-    std::erase_if(collected,
-                  [&](Breakpoint point) { return point.length <= bracket.low || point.length > bracket.high; });
-    for (const Breakpoint point : collected) sums.pass(point, trial);
-    bracket.cut(trial, sums.slope_loss, sums.curvature);
+void narrow_to_a_bin(Bracket& bracket, const Bins& bins, const Histogram& histogram) {
+  for (int k = 0; k < Bins::count; ++k) {
+    if (!bracket.cut(bins.edges[k + 1], histogram.bins[k].slope_loss, histogram.bins[k].curvature)) return;
   }
+}
+
+/// Few are passed as a rule, so a heap beats sorting.
+void walk(Bracket& bracket, std::vector<Breakpoint>& points) {
+  std::ranges::make_heap(points, std::greater(), &Breakpoint::length);
+  while (!points.empty() && bracket.cut(points.front().length, 0, points.front().curvature)) {
+    std::ranges::pop_heap(points, std::greater(), &Breakpoint::length);
+    points.pop_back();
+  }
+}
+
+/// `histogram` is that of the whole bracket.
+double find_maximum(Grid& grid, Bracket bracket, Bins bins, Histogram histogram, bool has_slack_breakpoints) {
+  const double longest = bracket.high;
+  for (int probe = 0; !histogram.lists_all(); ++probe) {
+    narrow_to_a_bin(bracket, bins, histogram);
+    if (probe == most_probes || bracket.high - bracket.low <= narrowest_bracket * bracket.high) break;
+    bins = Bins::between(bracket.low, bracket.high);
+    histogram = grid.cells().step<Probe>(bins);
+    if (!has_slack_breakpoints) continue;
+    const Histogram& of_slacks = grid.slices().rows.step<ProbeRows>({bins, longest});
+    has_slack_breakpoints = of_slacks.count > 0;
+    histogram.merge(of_slacks);
+  }
+  if (histogram.lists_all()) walk(bracket, histogram.listed);
+  // No breakpoint is left before the maximum, so there  t = low + slope / curvature.
+  return std::min(bracket.high, bracket.low + bracket.slope / bracket.total_curvature());
 }
 
 }  // namespace
 
-double search_line(Grid& grid, const Aim::Order& aim, double slope, double proximal_curvature) {
-  CurvatureSums& start = grid.step<Aim>(aim);
-  if (!(slope > 0)) return 0;
-  Bracket bracket{0, aim.longest, slope, start.curvature, proximal_curvature};
-  std::vector<Breakpoint>& collected = start.breakpoints;
-  if (start.remaining > 0) {
-    bisect(grid, bracket, collected);
-    std::erase_if(collected, [&](Breakpoint point) { return point.length <= bracket.low; });
-  }
-  // Few are passed as a rule, so a heap beats sorting.
-  std::ranges::make_heap(collected, std::greater(), &Breakpoint::length);
-  while (!collected.empty() && collected.front().length <= bracket.high &&
-         bracket.cut(collected.front().length, 0, collected.front().curvature)) {
-    std::ranges::pop_heap(collected, std::greater(), &Breakpoint::length);
-    collected.pop_back();
-  }
-  // No breakpoint is left before the maximum, so there  t = low + slope / curvature.
-  return std::min(bracket.high, bracket.low + bracket.slope / bracket.total_curvature());
+double search_line(Grid& grid, const Penalties& penalties, double longest, double& path_length) {
+  const auto [beta, delta] = penalties;
+  Slices& slices = grid.slices();
+  const Bins bins = Bins::between(0, longest);
+  const AimRows::Result& rows = slices.rows.step<AimRows>({bins, slices.direction});
+  const double path_limit = path_length + (longest * rows.largest / beta);
+  Histogram histogram = grid.cells().step<Aim>(
+      {bins, beta, path_length, path_limit, {slices.direction, grid.pattern()}, {slices.dual, grid.pattern()}});
+  if (!(rows.slope > 0)) return 0;
+  histogram.merge(rows.breakpoints);
+  const Bracket whole{0, longest, rows.slope, histogram.first_curvature, delta / beta * rows.square};
+  const double length = find_maximum(grid, whole, bins, std::move(histogram), rows.breakpoints.count > 0);
+  path_length += length * rows.largest / beta;
+  return length;
 }
 
 }  // namespace bsf::newton

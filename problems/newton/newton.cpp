@@ -17,20 +17,26 @@ class Passes {
       : run_(run), parameters_(parameters), source_(source) {}
 
   lp::Solution solve() {
-    const lp::Recipe* recipe = source_.recipe();
-    if (recipe != nullptr) solver_.emplace(run_, parameters_, effort_, *recipe, source_);
-    point_ = point_to_project(run_, parameters_, source_.frame());
+    // Presolve and a projection need the model on the master, but a generated one is never presolved.
+    const bool is_on_ranks =
+        source_.recipe() != nullptr || (source_.can_spread() && !parameters_.presolve && !parameters_.projects());
+    if (is_on_ranks) {
+      solver_.emplace(run_, parameters_, effort_, source_);
+    } else {
+      has_long_lines_ = has_long_lines(source_.model());
+      if (parameters_.presolve && !has_long_lines_) state_.stage = Stage::presolved;
+    }
+    point_ = point_to_project(run_, parameters_, source_.row_frame());
     run_.loaded();
     const double start = now();
-    if (recipe == nullptr) has_long_lines_ = has_long_lines(source_.model());
-    if (recipe == nullptr && parameters_.presolve && !has_long_lines_) state_.stage = Stage::presolved;
     const Kept kept = run_.keep("newton", state_, [this] { solver_->refresh(state_); });
 
-    const lp::Preparation preparation{
-        .presolve = state_.stage == Stage::presolved, .ends_on_original = parameters_.projects(), .takes_recipe = true};
+    const lp::Preparation preparation{.presolve = state_.stage == Stage::presolved,
+                                      .ends_on_original = parameters_.projects(),
+                                      .takes_recipe = is_on_ranks};
     lp::Solution solution =
         lp::run_pipeline(run_, source_, preparation, [this](const auto& pass) { return iterate(pass); });
-    record_residuals(run_, source_.frame(), solution);
+    record_residuals(run_, source_.row_frame(), solver_->grid(), solution);
     record_effort(run_, *solver_, state_, effort_, now() - start);
     return solution;
   }
@@ -41,9 +47,9 @@ class Passes {
     if (pass.model != nullptr) solver_.emplace(run_, parameters_, effort_, *pass.model, long_lines);
     if (pass.is_presolved) return solver_->solve(*pass.model, {}, state_);
     if (state_.stage == Stage::presolved) start_from(pass.last);
-    lp::Solution solution = solver_->solve(source_.frame(), point_, state_);
+    lp::Solution solution = solver_->solve(source_.row_frame(), point_, state_);
     // The cells multiply a generated matrix sooner than its source can build it again.
-    lp::certify_once(source_.frame(), solver_->grid(), solution);
+    lp::certify_once(source_.row_frame(), solver_->grid(), solution);
     return solution;
   }
 

@@ -52,44 +52,35 @@ bool is_affordable(double entries, double operations) {
   return operations <= most_factor_operations && (entries < surely_fits || 32 * entries < available_memory());
 }
 
+struct ProductInCells {
+  ListRef<Cell> cells;
+  HessianProduct::Order order;
+  void operator()(Team team) const { team.step<HessianProduct>(cells, order); }
+};
+
 }  // namespace
 
-NewtonSystem::NewtonSystem(Grid& grid, const Parameters& parameters, const Stop& stop, LinearEffort& effort)
+NewtonSystem::NewtonSystem(Run& run, Grid& grid, const Parameters& parameters, LinearEffort& effort)
     : grid_(grid),
-      stop_(stop),
+      stop_(run.stop()),
       effort_(effort),
       drop_tolerance_(parameters.drop_tolerance),
       preconditioner_(grid.plan().preconditioner),
-      most_steps_(first_step_limit) {}
+      most_steps_(first_step_limit),
+      iteration_(run.farm(), grid.slices().direction) {}
 
-std::span<const double> NewtonSystem::solve(std::span<const double> gradient, const Gradient::Result& at,
-                                            double regularization, double accuracy) {
-  const auto scale = grid_.row_scale();
-  // shift = regularization·R⁻²
-  shift_.resize(scale.size());
-  for (std::size_t i = 0; i < scale.size(); ++i) shift_[i] = regularization / (scale[i] * scale[i]);
-
+void NewtonSystem::solve(const Census& census, double regularization, double accuracy) {
   const bool has_factor = !needs_diagonal();
-  const bool has_changed = (has_factor || grid_.plan().stores_hessian()) && update_hessian(at.census, has_factor);
+  const bool has_changed = (has_factor || grid_.plan().stores_hessian()) && update_hessian(census, has_factor);
   const double start = now();
-  if (has_factor && (has_changed || regularization != factor_regularization_)) {
-    factor_regularization_ = 0;
-    factorize();
-    factor_regularization_ = regularization;
-  }
-  // Pack copies the active columns in single precision. That suits a well-conditioned system only, and with many
-  // active columns the solve takes too few products to pay for the copy.
-  const bool is_matrix_free = !has_factor && !grid_.plan().stores_hessian();
-  if (is_matrix_free && most_steps_ == first_step_limit && at.census.columns <= most_packed_per_row * grid_.rows()) {
-    grid_.step_columns<Pack>({});
-  }
-  const int steps = iterate(gradient, at.diagonal, has_factor ? std::min(accuracy, accuracy_with_factor) : accuracy);
+  grid_.slices().rows.step<SetUpSystem>({regularization, iteration_.rows()});
+  const int steps = has_factor ? solve_by_factor(has_changed, regularization, std::min(accuracy, accuracy_with_factor))
+                               : solve_by_diagonal(census, accuracy);
   effort_.steps += steps;
   effort_.seconds += now() - start;
-  if (!has_factor && grid_.plan().may_factorize) choose_preconditioner(at.census, steps);
+  if (!has_factor && grid_.plan().may_factorize) choose_preconditioner(census, steps);
   if (steps == most_steps_ && preconditioner_ != Preconditioner::cholesky)
     most_steps_ = std::min(2 * most_steps_, last_step_limit);
-  return solution_;
 }
 
 bool NewtonSystem::update_hessian(const Census& census, bool for_master) {
@@ -98,8 +89,7 @@ bool NewtonSystem::update_hessian(const Census& census, bool for_master) {
   if (!rebuilds && census.changes == 0) return false;
   const double start = now();
   const int longest = for_master ? longest_in_factor(grid_.sizes()) : std::numeric_limits<int>::max();
-  linalg::SparseMatrix& change = grid_.step_columns<FormHessian>({rebuilds, for_master, longest});
-  grid_.step_slacks<FormHessian>({rebuilds, true, longest}, change);
+  const linalg::SparseMatrix& change = grid_.cells().step<FormHessian>({rebuilds, for_master, longest});
   if (rebuilds) hessian_.clear();
   if (for_master) {
     // H += Σ w·a·aᵀ over the columns that entered, less the same over those that left
@@ -113,36 +103,49 @@ bool NewtonSystem::update_hessian(const Census& census, bool for_master) {
   return true;
 }
 
-void NewtonSystem::factorize() {
+void NewtonSystem::factorize(std::span<const double> shift) {
   ++effort_.factorizations;
   if (preconditioner_ == Preconditioner::cholesky) {
     const linalg::Elimination& pattern = cholesky_.analyse(hessian_, stop_);
-    if (is_affordable(pattern.entries(), pattern.operations())) return cholesky_.factorize(hessian_, shift_, stop_);
+    if (is_affordable(pattern.entries(), pattern.operations())) return cholesky_.factorize(hessian_, shift, stop_);
     preconditioner_ = Preconditioner::incomplete_cholesky;
   }
-  incomplete_.factorize(hessian_, shift_, drop_tolerance_, stop_);
+  incomplete_.factorize(hessian_, shift, drop_tolerance_, stop_);
 }
 
-void NewtonSystem::precondition(std::span<const double> diagonal, std::span<double> residual) {
-  if (preconditioner_ == Preconditioner::cholesky) {
-    cholesky_.solve(residual);
-  } else if (preconditioner_ == Preconditioner::incomplete_cholesky) {
-    incomplete_.solve(residual);
-  } else {
-    for (std::size_t i = 0; i < diagonal.size(); ++i) residual[i] /= diagonal[i] + shift_[i];
+int NewtonSystem::solve_by_diagonal(const Census& census, double accuracy) {
+  // Pack copies the active columns in single precision. That suits a well-conditioned system only, and with many
+  // active columns the solve takes too few products to pay for the copy.
+  const bool suits_packing = most_steps_ == first_step_limit && census.columns <= most_packed_per_row * grid_.rows();
+  if (!grid_.plan().stores_hessian() && suits_packing) grid_.cells().step<Pack>();
+  const ProductInCells product{grid_.cells(), {{iteration_.p(), grid_.pattern()}, {iteration_.q(), grid_.pattern()}}};
+  return iteration_.solve(product, accuracy, most_steps_, stop_);
+}
+
+int NewtonSystem::solve_by_factor(bool has_changed, double regularization, double accuracy) {
+  std::vector<double> gradient;
+  std::vector<double> shift;
+  for (const linalg::CgRow& row : gather(iteration_.rows())) {
+    gradient.push_back(row.residual);
+    shift.push_back(row.shift);
   }
-}
-
-int NewtonSystem::iterate(std::span<const double> gradient, std::span<const double> diagonal, double accuracy) {
+  if (has_changed || regularization != factor_regularization_) {
+    factor_regularization_ = 0;
+    factorize(shift);
+    factor_regularization_ = regularization;
+  }
   // product = H·x + diag(shift)·x
   const auto multiply = [&](std::span<const double> x, std::span<double> product) {
-    const std::vector<double>& unshifted = grid_.step<HessianProduct>(x);
-    for (std::size_t i = 0; i < x.size(); ++i) product[i] = unshifted[i] + shift_[i] * x[i];
+    const std::vector<double>& unshifted = grid_.cells().step<HessianProductForMaster>(x);
+    for (std::size_t i = 0; i < x.size(); ++i) product[i] = unshifted[i] + shift[i] * x[i];
   };
-  linalg::CgResult result = linalg::conjugate_gradients(
-      {multiply, [&](std::span<double> residual) { precondition(diagonal, residual); }, grid_.row_scale()}, gradient,
-      {accuracy, most_steps_, needs_diagonal() ? 0 : error_tolerance_with_factor, stop_});
-  solution_ = std::move(result.x);
+  const auto precondition = [&](std::span<double> residual) {
+    preconditioner_ == Preconditioner::cholesky ? cholesky_.solve(residual) : incomplete_.solve(residual);
+  };
+  const linalg::CgResult result =
+      linalg::conjugate_gradients({multiply, precondition, grid_.row_scale()}, gradient,
+                                  {accuracy, most_steps_, error_tolerance_with_factor, stop_});
+  grid_.slices().direction.step<Scatter>(result.x);
   return result.steps;
 }
 

@@ -1,7 +1,8 @@
 // The Newton system (H + diag(shift)) d = g, with H = A W D Aᵀ, solved by preconditioned conjugate gradients.
 //
 // The products with H are exact in every scheme, so a factor is only ever a preconditioner. With a complete one the
-// iteration ends after one step, or mends what rounding and the dense columns left out of the factor have spoilt.
+// iteration ends after one step, or mends what rounding and the dense columns left out of the factor have spoilt. The
+// iteration runs where its preconditioner is: on the workers for the diagonal, and on the master for a factor.
 #pragma once
 
 #include <cstdint>
@@ -27,7 +28,7 @@ struct LinearEffort {
 
 class NewtonSystem {
  public:
-  NewtonSystem(Grid& grid, const Parameters& parameters, const Stop& stop, LinearEffort& effort);
+  NewtonSystem(Run& run, Grid& grid, const Parameters& parameters, LinearEffort& effort);
 
   [[nodiscard]] Preconditioner preconditioner() const { return preconditioner_; }
   [[nodiscard]] bool needs_diagonal() const { return preconditioner_ == Preconditioner::diagonal; }
@@ -35,15 +36,14 @@ class NewtonSystem {
   void forget_hessian() { changes_since_rebuild_ = lp::infinity; }
 
   /// Solves with the shift `regularization`·R⁻², until the scaled residual has fallen to `accuracy` of its start.
-  /// The answer is a direction of ascent however early the iteration ends. May throw Stopped.
-  std::span<const double> solve(std::span<const double> gradient, const Gradient::Result& at, double regularization,
-                                double accuracy);
+  /// It leaves d in the grid, a direction of ascent however early the iteration ends. May throw Stopped.
+  void solve(const Census& census, double regularization, double accuracy);
 
  private:
   bool update_hessian(const Census& census, bool for_master);
-  void factorize();
-  void precondition(std::span<const double> diagonal, std::span<double> residual);
-  int iterate(std::span<const double> gradient, std::span<const double> diagonal, double accuracy);
+  int solve_by_diagonal(const Census& census, double accuracy);
+  int solve_by_factor(bool has_changed, double regularization, double accuracy);
+  void factorize(std::span<const double> shift);
   void choose_preconditioner(const Census& census, int steps);
 
   Grid& grid_;
@@ -60,9 +60,7 @@ class NewtonSystem {
   double factor_regularization_ = 0;
   linalg::Cholesky cholesky_;
   linalg::IncompleteCholesky incomplete_;
-
-  std::vector<double> shift_;
-  std::vector<double> solution_;
+  linalg::DistributedCg iteration_;
 };
 
 }  // namespace bsf::newton

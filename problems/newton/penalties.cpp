@@ -29,16 +29,11 @@ double growth_after(int steps, bool was_smooth) {
 
 }  // namespace
 
-Penalties Penalties::initial(const Grid& grid, const lp::Frame& frame) {
-  double point_square = grid.sizes().point_square;
-  for (int i = 0; i < frame.rows(); ++i) {
-    const double bound = grid.row_scale()[i] * std::min(std::abs(frame.row_lower[i]), std::abs(frame.row_upper[i]));
-    if (std::isfinite(bound)) point_square += bound * bound;
-  }
+Penalties Penalties::initial(const Grid& grid) {
   const auto size = [](double square) { return std::isnormal(square) ? std::sqrt(square) : 1; };
   // Few of a wide model's columns are active at the optimum, and β must be that much larger to single them out.
-  const double width = std::clamp(frame.columns() / (frame.rows() + 1.0), 1.0, most_width);
-  const double balance = size(point_square) / size(grid.sizes().cost_square);
+  const double width = std::clamp(grid.columns() / (grid.rows() + 1.0), 1.0, most_width);
+  const double balance = size(grid.sizes().point_square) / size(grid.sizes().cost_square);
   return {balance * width, balance / first_condition};
 }
 

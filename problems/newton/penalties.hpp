@@ -2,7 +2,6 @@
 // steps in each, so both are tightened as fast as the last maximization allows.
 #pragma once
 
-#include "problems/lp/model.hpp"
 #include "problems/newton/grid.hpp"
 
 namespace bsf::newton {
@@ -15,7 +14,7 @@ struct Penalties {
   double delta = 0;  ///< The weight of ½‖R⁻¹(u − û)‖², which plays the part of the Newton paper's δ.
 
   /// From the sizes of the costs and the bounds.
-  static Penalties initial(const Grid& grid, const lp::Frame& frame);
+  static Penalties initial(const Grid& grid);
 
   /// `primal_move` is ‖x − x̂‖²/β and `dual_move` is δ‖u − û‖², both scaled: the side that still moves more is
   /// allowed the longer move. A smooth maximization had only well-conditioned systems and nearly full steps.

@@ -7,7 +7,8 @@ namespace bsf::newton {
 
 bool is_ray(const lp::Frame& frame, Grid& grid, std::span<const double> move, lp::Solution& solution) {
   const bool is_dual = solution.status == Status::infeasible;
-  const auto size = [&](std::size_t i) { return std::abs(move[i]) / (is_dual ? grid.row_scale()[i] : 1); };
+  const std::span<const double> scale = is_dual ? grid.row_scale() : std::span<const double>();
+  const auto size = [&](std::size_t i) { return std::abs(move[i]) / (is_dual ? scale[i] : 1); };
   double largest = 0;
   for (std::size_t i = 0; i < move.size(); ++i) largest = std::max(largest, size(i));
   std::size_t tried = 0;

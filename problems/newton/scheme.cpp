@@ -60,11 +60,12 @@ Plan plan_for(Scheme scheme, const Parameters& parameters, int lanes) {
 double Plan::bytes(const lp::Shape& shape) const {
   constexpr double per_column = sizeof(Variable) + 40;
   constexpr double per_row_and_cell = 64;
+  constexpr double per_row = 200;
   const double matrix = shape.nonzeros * lp::bytes_per_nonzero(shape.rows, density(shape)) + per_column * shape.columns;
   const double packed = scheme == Scheme::matrix_free ? 8 * active_columns(shape) * column_length(shape) : 0;
   const double hessian = stores_hessian() ? sizeof(double) * hessian_entries(scheme, shape) : 0;
   return grid_rows * matrix + packed + grid_columns * hessian +
-         per_row_and_cell * shape.rows * static_cast<double>(cells());
+         (per_row + (per_row_and_cell * static_cast<double>(cells()))) * shape.rows;
 }
 
 Bands Plan::bands(Index index, int rows) const {

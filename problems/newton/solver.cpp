@@ -79,6 +79,7 @@ lp::Solution Solver::solve(const lp::Frame& frame, std::span<const double> point
       return solution;
     }
   }
+  grid_.complete_frame();
   return state.stage == Stage::feasibility ? find_feasible_point(frame, state) : project(frame, point, state);
 }
 
@@ -90,10 +91,10 @@ void Solver::amend(const lp::Frame& frame, const lp::Update& update) {
 lp::Solution Solver::iterate(const lp::Frame& frame, Goal goal, State& state) {
   if (goal != Goal::optimum || !holds_model_) {
     const bool projects = goal == Goal::nearest_point;
-    grid_.load(frame, projects || parameters_.beta ? Metric::euclidean : Metric::scaled,
-               projects ? free_slack_weight : 1);
-    system_.forget_hessian();
+    const Metric metric = projects || parameters_.beta ? Metric::euclidean : Metric::scaled;
     holds_model_ = goal == Goal::optimum;
+    holds_model_ ? grid_.load_model(frame, metric) : grid_.load(frame, metric, projects ? free_slack_weight : 1);
+    system_.forget_hessian();
   }
   return Iteration(run_, parameters_, grid_, system_, frame, goal, state.iterate).solve();
 }

@@ -38,15 +38,15 @@ class Solver {
       : run_(run),
         parameters_(parameters),
         grid_(run, parameters, origin...),
-        system_(grid_, parameters, run.stop(), effort) {}
+        system_(run, grid_, parameters, effort) {}
 
   /// Goes on from `state`. `point` is the one to project, if the parameters ask for that. A definite status may
   /// still need refinement, and the presolved stage leaves `unbounded` without a feasible point.
   lp::Solution solve(const lp::Frame& frame, std::span<const double> point, State& state);
   /// Tells of a change that `frame` already holds.
   void amend(const lp::Frame& frame, const lp::Update& update);
-  /// Fetches the part of the state that lives in the cells.
-  void refresh(State& state) { state.iterate.centre = grid_.step<Fetch>(Fetch::Order::centre).items; }
+  /// Fetches the part of the state that lives in the grid.
+  void refresh(State& state) { state.iterate.fetch(grid_); }
 
   [[nodiscard]] Grid& grid() { return grid_; }
   [[nodiscard]] Preconditioner preconditioner() const { return system_.preconditioner(); }

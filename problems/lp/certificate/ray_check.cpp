@@ -8,8 +8,6 @@
 namespace bsf::lp {
 namespace {
 
-/// A ray is near if its sums that should be zero are below this share of their terms.
-constexpr double near_leak = 1e-9;
 /// Entries this small against a ray's largest may be noise.
 constexpr double ray_noise = 1e-11;
 
@@ -36,13 +34,6 @@ Grade best_grade(std::vector<double>& ray, const Check& check) {
   return std::max(grade, whole);
 }
 
-/// Of a sum that should be zero.
-Grade grade_of_leak(double leak, double magnitude) {
-  if (!std::isfinite(magnitude)) return Grade::wrong;
-  if (std::abs(leak) <= data_rounding * magnitude) return Grade::right;
-  return std::abs(leak) <= near_leak * magnitude ? Grade::near : Grade::wrong;
-}
-
 Grade grade_of_margin(double margin, double allowed) {
   if (margin > allowed) return Grade::right;
   return margin > 0 ? Grade::near : Grade::wrong;
@@ -50,7 +41,7 @@ Grade grade_of_margin(double margin, double allowed) {
 
 }  // namespace
 
-Grade check_infeasibility_ray(const Frame& frame, Operator& matrix, Units& units, Solution& solution,
+Grade check_infeasibility_ray(const Frame& frame, ColumnChecks& columns, Units& units, Solution& solution,
                               double tolerance) {
   if (std::ssize(solution.ray) != frame.rows()) return Grade::wrong;
   const auto row_bound = [&](int i, double entry) { return entry > 0 ? frame.row_lower[i] : frame.row_upper[i]; };
@@ -58,54 +49,32 @@ Grade check_infeasibility_ray(const Frame& frame, Operator& matrix, Units& units
     if (std::isinf(row_bound(i, solution.ray[i]))) solution.ray[i] = 0;
   }
   return best_grade(solution.ray, [&](const std::vector<double>& ray) {
-    AccurateSum margin;
-    Grade grade = Grade::right;
-    const Product combined = matrix.transposed_times(ray);
-    for (int j = 0; j < frame.columns() && grade != Grade::wrong; ++j) {
-      const double entry = combined[j].rounded();
-      const double bound = entry > 0 ? frame.column_upper[j] : frame.column_lower[j];
-      const Grade as_zero = grade_of_leak(entry, combined.magnitude[j]);
-      if (std::isinf(bound)) {
-        grade = std::min(grade, as_zero);
-      } else if (as_zero != Grade::right) {
-        margin.add_product(-bound, combined[j]);
-      }
-    }
+    const auto [grade, greatest] = columns.check_combination(ray);
     if (grade == Grade::wrong) return grade;
+    DoubleDouble margin{-greatest.head, -greatest.tail};
     double unit = 0;
     for (int i = 0; i < frame.rows(); ++i) {
       if (ray[i] == 0) continue;
       margin.add_product(ray[i], row_bound(i, ray[i]));
       unit += std::abs(ray[i]) * units.of_row(i, row_bound(i, ray[i]));
     }
-    solution.least_violation = margin.sum.rounded() / unit;
-    return std::min(grade, grade_of_margin(margin.sum.rounded(), tolerance * unit));
+    solution.least_violation = margin.rounded() / unit;
+    return std::min(grade, grade_of_margin(margin.rounded(), tolerance * unit));
   });
 }
 
-Grade check_unbounded_ray(const Frame& frame, Operator& matrix, Units& units, std::vector<double>& whole_ray,
-                          double tolerance) {
-  if (std::ssize(whole_ray) != frame.columns()) return Grade::wrong;
-  for (int j = 0; j < frame.columns(); ++j) {
-    if (std::isfinite(whole_ray[j] > 0 ? frame.column_upper[j] : frame.column_lower[j])) whole_ray[j] = 0;
-  }
+Grade check_unbounded_ray(const Frame& frame, ColumnChecks& columns, std::vector<double>& whole_ray, double tolerance) {
+  if (std::ssize(whole_ray) != columns.columns()) return Grade::wrong;
+  whole_ray = to_vector(columns.allowed_part(to_nonzeros(whole_ray)), columns.columns());
   return best_grade(whole_ray, [&](const std::vector<double>& ray) {
-    Grade grade = Grade::right;
-    const Product moved = matrix.times(ray);
+    const auto [moved, gain, unit] = columns.check_direction(to_nonzeros(ray));
+    Grade grade = grade_of_margin(gain.rounded(), tolerance * unit);
     for (int i = 0; i < frame.rows(); ++i) {
       const double entry = moved[i].rounded();
       if (std::isinf(entry > 0 ? frame.row_upper[i] : frame.row_lower[i])) continue;
       grade = std::min(grade, grade_of_leak(entry, moved.magnitude[i]));
     }
-    if (grade == Grade::wrong) return grade;
-    DoubleDouble gain;
-    double unit = 0;
-    for (int j = 0; j < frame.columns(); ++j) {
-      if (ray[j] == 0) continue;
-      gain.add_product(-frame.sign() * frame.cost[j], ray[j]);
-      unit += std::abs(ray[j]) * units.of_reduced_cost(j);
-    }
-    return std::min(grade, grade_of_margin(gain.rounded(), tolerance * unit));
+    return grade;
   });
 }
 

@@ -17,9 +17,19 @@
 
 namespace bsf::lp {
 
+/// Those of the columns, which the ranks may hold.
+class ColumnUnits {
+ public:
+  virtual ~ColumnUnits() = default;
+  virtual double of_column(int j) = 0;
+  /// Of column j's reduced cost: the smaller of its cost and its typical term.
+  virtual double of_reduced_cost(int j) = 0;
+  virtual double typical_price_term(int j) = 0;
+};
+
 /// Each side is surveyed when it is first asked for, in a few passes over the matrix. The operator remembers the result
 /// for as long as that side's bounds or costs stay the same.
-class Units {
+class Units final : public ColumnUnits {
  public:
   /// The frame and the operator's entries outlive this. Without entries, as for a generated model, every size is 1.
   Units(const Frame& frame, Operator& matrix);
@@ -27,15 +37,14 @@ class Units {
 
   /// Of row i's activity at one of its finite bounds: the smaller of that bound and the row's typical term.
   double of_row(int i, double bound);
-  /// Of column j's reduced cost: likewise, from its cost.
-  double of_reduced_cost(int j);
-  double of_column(int j);
+  double of_reduced_cost(int j) override;
+  double of_column(int j) override;
   double of_dual(int i);
   /// The lower quartile of the objective's terms.
   double of_objective();
 
   double typical_row_term(int i);
-  double typical_price_term(int j);
+  double typical_price_term(int j) override;
 
  private:
   const Survey& primal() { return primal_ ? *primal_ : survey_primal(); }

@@ -3,6 +3,7 @@
 #include "problems/lp/commands/model_section.hpp"
 #include "problems/lp/formats/solution_file.hpp"
 #include "problems/lp/method.hpp"
+#include "problems/lp/spread_columns.hpp"
 #include "problems/lp/summary.hpp"
 
 namespace bsf::lp {
@@ -21,23 +22,27 @@ class LinearProblem final : public Problem {
   Outcome solve(Run& run) override {
     Source source = model_.load(run);
     const KnownObjective known_objective(run, source);
-    const Solution solution = lp::solve(*method_, run, source);
+    source.allow_spread_answer();
+    Solution solution = lp::solve(*method_, run, source);
     Outcome outcome{solution.status};
-    const bool has_point = !solution.x.empty() || solution.certified;  // A model may have no columns.
+    const SpreadColumns::Contents contents = contents_of(solution);
+    const bool has_point = contents.has_values || solution.certified;  // A model may have no columns.
     if (has_point && solution.status != Status::infeasible && solution.status != Status::unbounded) {
       outcome.objective = solution.objective;
       run.record("residuals.primal", solution.residuals.primal);
-      if (!solution.reduced_cost.empty()) {
+      if (contents.has_reduced_costs) {
         run.record("residuals.dual", solution.residuals.dual);
         run.record("residuals.gap", solution.residuals.gap);
       }
     }
     run.solved();
     known_objective.record_if_put_off();
-    if (solution.status == Status::infeasible) run.log(explain_infeasibility(source.frame(), solution));
+    if (solution.status == Status::infeasible) run.log(explain_infeasibility(source.row_frame(), solution));
     if (model_.relax) run.record("relaxed", true);
     if (!run.options().solution.empty()) {
-      run.deliver([&] { write_solution(source.frame(), solution, run.options().solution); });
+      const Frame& frame = source.frame();
+      gather(solution);
+      run.deliver([&] { write_solution(frame, solution, run.options().solution); });
     }
     return outcome;
   }

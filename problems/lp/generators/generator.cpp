@@ -22,6 +22,14 @@ std::vector<Range> Generator::pieces(Range range) const {
   return result;
 }
 
+Frame Generator::joined_frame(FrameTerms&& all) const {
+  Frame frame = row_frame(std::move(all.right_side));
+  Frame columns = column_frame({0, shape().columns}, std::move(all.cost));
+  for (const auto part : {&Frame::cost, &Frame::column_lower, &Frame::column_upper})
+    frame.*part = std::move(columns.*part);
+  return frame;
+}
+
 FrameTerms Generator::stream(Range range, const LineSink& take) const {
   for (const Range piece : pieces(range)) take(lines(piece));
   return {};

@@ -69,6 +69,12 @@ class Generator {
   [[nodiscard]] virtual bool leaves_imprint() const { return false; }
   /// The frame, given the terms of all lines.
   [[nodiscard]] virtual Frame frame_from(FrameTerms&& /*all*/) const { return frame(); }
+  /// Whether the next two give the frame in parts, so that no rank need hold the costs and bounds of all columns.
+  [[nodiscard]] virtual bool splits_frame() const { return false; }
+  /// The frame of the columns `range`, with the sense and without rows. `cost` is that of their FrameTerms.
+  [[nodiscard]] virtual Frame column_frame(Range /*range*/, std::vector<double>&& /*cost*/) const { return {}; }
+  /// The frame without columns. `right_side` is that of the FrameTerms of all lines.
+  [[nodiscard]] virtual Frame row_frame(std::vector<double>&& /*right_side*/) const { return {}; }
   /// The planted optimum, for the result's `known_objective`. No solver may ask for it.
   [[nodiscard]] virtual std::optional<double> known_objective() const { return std::nullopt; }
   /// Whether known_objective() may take as long as building the matrix, and so must wait for the memory check.
@@ -83,6 +89,8 @@ class Generator {
   void heed(const Stop& stop) { stop_ = stop; }
 
  protected:
+  /// frame_from() for a generator that splits its frame.
+  [[nodiscard]] Frame joined_frame(FrameTerms&& all) const;
   [[nodiscard]] const Stop& stop() const { return stop_; }
 
  private:

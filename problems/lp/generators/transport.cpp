@@ -5,6 +5,7 @@
 // Whole-number masses balance exactly. Column i · sinks + j is xᵢⱼ; the sources' rows come first.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "problems/lp/generators/generator.hpp"
@@ -36,17 +37,28 @@ class Transport final : public Generator {
     return matrix;
   }
 
-  [[nodiscard]] Frame frame() const override {
-    Frame frame{.name = "transport"};
+  [[nodiscard]] Frame frame() const override { return joined_frame({}); }
+  [[nodiscard]] bool splits_frame() const override { return true; }
+
+  [[nodiscard]] Frame column_frame(Range range, std::vector<double>&& /*cost*/) const override {
+    Frame frame{.column_lower = std::vector(range.size(), 0.0), .column_upper = std::vector(range.size(), infinity)};
+    const auto sources = points(sources_, 0);
     const auto sinks = points(sinks_, 1);
-    frame.cost.reserve(shape().columns);
-    for (const Point from : points(sources_, 0)) {
+    frame.cost.reserve(range.size());
+    for (Index source = range.begin / sinks_; source * sinks_ < range.end; ++source) {
       stop().check();
-      for (const Point to : sinks)
+      const Point from = sources[source];
+      const Index first = source * sinks_;
+      for (Index column = std::max(first, range.begin); column < std::min(first + sinks_, range.end); ++column) {
+        const Point to = sinks[column - first];
         frame.cost.push_back((from.x - to.x) * (from.x - to.x) + (from.y - to.y) * (from.y - to.y));
+      }
     }
-    frame.column_lower.assign(frame.cost.size(), 0.0);
-    frame.column_upper.assign(frame.cost.size(), infinity);
+    return frame;
+  }
+
+  [[nodiscard]] Frame row_frame(std::vector<double>&& /*right_side*/) const override {
+    Frame frame{.name = "transport"};
     frame.row_lower.assign(sources_, sinks_);
     frame.row_lower.insert(frame.row_lower.end(), sinks_, sources_);
     frame.row_upper = frame.row_lower;

@@ -132,12 +132,17 @@ class Wide final : public Generator {
     return frame_from(stream({0, recipe_.columns}, [this](const SparseMatrix& /*lines*/) { stop().check(); }));
   }
 
-  [[nodiscard]] Frame frame_from(FrameTerms&& all) const override {
-    Frame frame{.name = "wide", .cost = std::move(all.cost)};
-    frame.column_lower.assign(recipe_.columns, 0.0);
-    frame.column_upper.assign(recipe_.columns, infinity);
-    frame.row_lower = frame.row_upper = std::move(all.right_side);
-    return frame;
+  [[nodiscard]] Frame frame_from(FrameTerms&& all) const override { return joined_frame(std::move(all)); }
+  [[nodiscard]] bool splits_frame() const override { return true; }
+
+  [[nodiscard]] Frame column_frame(Range range, std::vector<double>&& cost) const override {
+    return {.cost = std::move(cost),
+            .column_lower = std::vector(range.size(), 0.0),
+            .column_upper = std::vector(range.size(), infinity)};
+  }
+
+  [[nodiscard]] Frame row_frame(std::vector<double>&& right_side) const override {
+    return {.name = "wide", .row_lower = right_side, .row_upper = std::move(right_side)};
   }
 
   [[nodiscard]] std::optional<double> known_objective() const override {

@@ -67,14 +67,14 @@ Piece MakePiece::operator()(Index index) const {
   const Range range = cut.ranges[index / cut.copies];
   const Index copy = index % cut.copies;
   Piece piece{range, split_evenly(range.size(), cut.copies)[copy], Lines(cut.storage, cut.width())};
+  piece.is_first_copy = copy == 0;
   if (range.end > cut.lines()) {
     piece.matrix.append_units({range.begin - cut.lines(), range.end - cut.lines()}, 1);
     return piece;
   }
   piece.matrix.reserve(range.size(), nonzeros[index / cut.copies]);
   if (!recipe) return piece;
-  FrameTerms terms = generate_lines(*make_generator(*recipe), cut.by_rows, time.stop(), piece);
-  if (copy == 0) piece.frame_terms = std::move(terms);
+  piece.frame_terms = generate_lines(*make_generator(*recipe), cut.by_rows, time.stop(), piece);
   return piece;
 }
 
@@ -84,29 +84,26 @@ void TakeLines::map(const Order& order, Piece& piece, Result& /*result*/) {
   if (wanted.size() > 0) piece.matrix.append(order.lines.part(wanted));
 }
 
+void FindReach::map(const Order& order, Piece& piece, Result& /*result*/) {
+  const int width = piece.matrix.width();
+  piece.reach = {0, width};
+  if (order == Order::whole || piece.matrix.storage() == Storage::plain) return;
+  int begin = width;
+  int end = 0;
+  piece.matrix.with_any_lines([&](auto line_at) {
+    for (int j = 0; j < piece.size() && end - begin < width; ++j) {
+      const auto line = line_at(j);
+      if (line.size == 0) continue;
+      begin = std::min(begin, line.index(0));
+      end = std::max(end, line.index(line.size - 1) + 1);
+    }
+  });
+  piece.reach = begin < end ? Range{begin, end} : Range{};
+}
+
 void CollectFrameTerms::map(const Order& /*order*/, Piece& piece, Result& result) {
-  result.merge(std::exchange(piece.frame_terms, {}));
-}
-
-std::vector<Nonzero> to_nonzeros(std::span<const double> vector) {
-  std::vector<Nonzero> nonzeros;
-  for (Index j = 0; j < std::ssize(vector); ++j) {
-    if (vector[j] != 0) nonzeros.push_back({j, vector[j]});
-  }
-  return nonzeros;
-}
-
-std::vector<double> to_vector(std::span<const Nonzero> nonzeros, int size) {
-  std::vector<double> vector(size);
-  for (const auto [index, value] : nonzeros) {
-    if (index < size) vector[index] = value;
-  }
-  return vector;
-}
-
-std::span<const Nonzero> within(std::span<const Nonzero> nonzeros, Index first, Range range) {
-  return {std::ranges::lower_bound(nonzeros, first + range.begin, {}, &Nonzero::index),
-          std::ranges::lower_bound(nonzeros, first + range.end, {}, &Nonzero::index)};
+  const FrameTerms terms = std::exchange(piece.frame_terms, {});
+  if (piece.is_first_copy) result.merge(terms);
 }
 
 void DotLines::map(const Order& order, const Piece& piece, Result& result) {

@@ -9,6 +9,7 @@
 #include "bsf/farm/reductions.hpp"
 #include "bsf/farm/time_left.hpp"
 #include "problems/lp/generators/generator.hpp"
+#include "problems/lp/nonzeros.hpp"
 #include "problems/lp/operator.hpp"
 #include "problems/lp/pieces/lines.hpp"
 
@@ -18,13 +19,22 @@ struct Piece {
   Range range;             ///< The numbers of its lines in the whole list.
   Range own;               ///< The slice that it adds to sums, counted from its first line; its copies add the rest.
   Lines matrix;            ///< The lines themselves, counted from zero.
-  FrameTerms frame_terms;  ///< Of generated lines, until the master collects them.
+  FrameTerms frame_terms;  ///< Of generated lines, until they are collected.
+  bool is_first_copy = true;
+  Range reach;  ///< The entries of vectors that it has named in its list's pattern.
 
   [[nodiscard]] int size() const { return matrix.size(); }
   /// From a line's place in the piece to its number in the list, and back.
   [[nodiscard]] Index number(Index j) const { return range.begin + j; }
   [[nodiscard]] int local(Index number) const { return static_cast<int>(number - range.begin); }
 };
+
+/// For the kernels of lines, which index from zero: where a distributed vector would begin if it were all here. Only
+/// the entries of `reach`, which the element has named, may be used.
+template <class Entries>
+auto* origin_of(const Entries& vector, Range reach) {
+  return reach.size() > 0 ? vector[reach].data() - reach.begin : nullptr;
+}
 
 /// How a matrix is cut. Element i of the list holds the lines ranges[i / copies].
 struct Cut {
@@ -65,24 +75,20 @@ struct TakeLines {
   static void map(const Order& order, Piece& piece, Result& result);
 };
 
+/// Sets the reach to the least range that holds the indices of the piece's entries, or to the whole width.
+struct FindReach {
+  static constexpr bool sets_up = true;
+  enum class Order : std::uint8_t { least, whole };
+  using Result = Nothing;
+  static void map(const Order& order, Piece& piece, Result& result);
+};
+
 struct CollectFrameTerms {
   static constexpr bool sets_up = true;
   using Order = Nothing;
   using Result = FrameTerms;
   static void map(const Order& order, Piece& piece, Result& result);
 };
-
-/// A nonzero of a vector.
-struct Nonzero {
-  Index index = 0;
-  double value = 0;
-};
-
-/// The nonzeros of a vector, by rising index, and back: the first `size` entries.
-std::vector<Nonzero> to_nonzeros(std::span<const double> vector);
-std::vector<double> to_vector(std::span<const Nonzero> nonzeros, int size);
-/// Those whose indices lie in first + range.
-std::span<const Nonzero> within(std::span<const Nonzero> nonzeros, Index first, Range range);
 
 /// aⱼ·vector for each line before `end`, as accurately as the certificate needs.
 struct DotLines {

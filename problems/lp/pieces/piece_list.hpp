@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "bsf/farm/farm.hpp"
+#include "bsf/farm/pattern.hpp"
 #include "problems/lp/pieces/piece.hpp"
 
 namespace bsf::lp {
@@ -53,6 +53,14 @@ class PieceList : public List<Element> {
     return std::ranges::upper_bound(ranges(), line, {}, &Range::end) - ranges().begin();
   }
 
+  [[nodiscard]] Farm& farm() const { return *farm_; }
+
+  /// Names each piece's reach in vectors that have an entry for each line that crosses the pieces' lines.
+  Pattern find_pattern(const ListHandle& vector, FindReach::Order reach = FindReach::Order::least) {
+    this->template step<FindReach>(reach);
+    return pattern_of<&Piece::reach>(*farm_, *this, vector);
+  }
+
   /// Maps every copy of ranges()[part]; no other rank hears of it.
   template <class Job>
   void send(Index part, const typename Job::Order& order) {
@@ -77,12 +85,14 @@ class PieceList : public List<Element> {
   };
 
   void build(Farm& farm, MakePiece make, std::span<const double> weights) {
+    farm_ = &farm;
     List<Element>::operator=(farm.build(std::ssize(ranges()) * cut_.copies, MakeElement{std::move(make)}, weights));
   }
   Product dot_lines(std::span<const double> x) { return std::move(this->template step<DotLines>({x, cut_.lines()})); }
   Product sum_lines(std::span<const double> x) { return std::move(this->template step<SumLines>(to_nonzeros(x))); }
 
   Cut cut_;
+  Farm* farm_ = nullptr;
 };
 
 }  // namespace bsf::lp

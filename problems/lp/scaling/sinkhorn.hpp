@@ -3,7 +3,7 @@
 // With the stored lines aⱼ, and a factor sᵢ for each line that crosses them, a pass is one step:
 //
 //   wⱼ = 1 / Σᵢ (sᵢ aᵢⱼ)²     gives each stored line length 1
-//   qᵢ = Σⱼ wⱼ aᵢⱼ²           is summed over the pieces, and the master sets s from it
+//   qᵢ = Σⱼ wⱼ aᵢⱼ²           is summed into a distributed vector, whose owners set s from it
 //
 // The entries stay as they are: a method applies the factors as it reads them.
 #pragma once
@@ -33,29 +33,47 @@ struct Sinkhorn {
   bool weighs_lines = true;  ///< Else w = 1.
 };
 
-/// One pass: finds q, and n if the rule needs it.
+/// qᵢ, and nᵢ if the rule needs it.
+struct Squares {
+  double sum = 0;
+  double count = 0;
+  void operator+=(const Squares& other) {
+    sum += other.sum;
+    count += other.count;
+  }
+};
+
 struct SumSquares {
   struct Order {
     Sinkhorn settings;
-    std::span<const double> factors;
+    Reads<double> factors;
+    Adds<Squares> squares;
   };
-  struct Result {
-    std::vector<double> squares;
-    std::vector<double> counts;
-    void merge(const Result& other);
-  };
+  using Result = Nothing;
   static void map(const Order& order, const Piece& piece, Result& result);
 };
 
-/// Sets the factors from a pass's sums, and returns whether they are balanced.
-bool update_factors(const Sinkhorn& settings, const SumSquares::Result& sums, std::span<double> factors);
+/// Sets the factors from a pass's sums, and returns whether they are balanced. Unless they are, it zeroes the sums.
+bool update_factors(const Sinkhorn& settings, List<Squares>& squares, List<double>& factors);
 
-/// Improves `factors`, which has one entry for each line that crosses those of the pieces.
+/// Improves `factors`, which has one entry for each line that crosses those of the pieces. `pattern` is from
+/// find_pattern().
+template <class Element>
+void balance(PieceList<Element>& pieces, const Pattern& pattern, const Sinkhorn& settings, List<double>& factors) {
+  if (settings.most_passes == 0) return;
+  List<Squares> squares = pieces.farm().template open<Squares>(factors.partition());
+  for (int pass = 0; pass < settings.most_passes; ++pass) {
+    pieces.template step<SumSquares>({settings, {factors, pattern}, {squares, pattern}});
+    if (update_factors(settings, squares, factors)) return;
+  }
+}
+
+/// The same for factors on the master.
 template <class Element>
 void balance(PieceList<Element>& pieces, const Sinkhorn& settings, std::span<double> factors) {
-  for (int pass = 0; pass < settings.most_passes; ++pass) {
-    if (update_factors(settings, pieces.template step<SumSquares>({settings, factors}), factors)) return;
-  }
+  List<double> spread = pieces.farm().deal(std::ssize(factors), [&](Index i) { return factors[i]; });
+  balance(pieces, pieces.find_pattern(spread), settings, spread);
+  std::ranges::copy(bsf::gather(spread), factors.begin());
 }
 
 }  // namespace bsf::lp

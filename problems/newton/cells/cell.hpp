@@ -5,41 +5,17 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <span>
 #include <vector>
 
-#include "problems/lp/pieces/piece.hpp"
+#include "problems/lp/pieces/panel.hpp"
 #include "problems/newton/cells/hessian_part.hpp"
 #include "problems/newton/cells/packed_columns.hpp"
+#include "problems/newton/cells/variable.hpp"
 
 namespace bsf::newton {
 
-/// One variable, in one cache line. With the reduced cost r = c − aᵀu, its value is x = clip(x̂ − β w r).
-struct Variable {
-  double lower = 0;
-  double upper = 0;
-  double cost = 0;
-  double weight = 1;    ///< w, the square of the column's scale.
-  double centre = 0;    ///< x̂
-  double shifted = 0;   ///< z = x̂ − β w r. It is updated, not recomputed, so that β does not magnify r's rounding.
-  double rate = 0;      ///< The change of z in a full step.
-  double one_norm = 0;  ///< Σ |aᵢ| Rᵢ, which bounds the change of r by that of ‖R⁻¹u‖∞.
-
-  [[nodiscard]] double value() const { return std::min(std::max(shifted, lower), upper); }
-  [[nodiscard]] bool is_active() const { return lower < shifted && shifted < upper; }
-};
-
-/// At this length of the step, the curvature along it changes by so much.
-struct Breakpoint {
-  double length = 0;
-  double curvature = 0;
-};
-
-/// Two sums for each row, side by side so that one visit to memory serves both.
-using RowPair = std::array<double, 2>;
-
-struct Cell : lp::Piece {
+struct Cell : lp::Panel {
   static constexpr double awake = -1;
 
   Bands bands;
@@ -51,8 +27,8 @@ struct Cell : lp::Piece {
   std::vector<int> awake_list;
   std::vector<int> active;
   std::vector<int> scratch;
-  std::vector<RowPair> row_sums;
   std::vector<Breakpoint> breakpoints;
+  std::vector<lp::Nonzero> best;  ///< Its slice of the best x so far.
 
   std::vector<int> formed;  ///< The columns that H holds.
   Terms terms;

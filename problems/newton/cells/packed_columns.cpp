@@ -40,9 +40,9 @@ void make_room(std::vector<T>& vector, std::size_t size) {
 
 }  // namespace
 
-void PackedColumns::pack(const lp::Lines& columns, const Terms& terms) {
-  if (columns.storage() == lp::Storage::narrow) return pack_bundles(columns, terms, narrow_rows_);
-  if (columns.storage() == lp::Storage::wide) return pack_bundles(columns, terms, wide_rows_);
+void PackedColumns::pack(const lp::Lines& columns, const Terms& terms, Range reach) {
+  if (columns.storage() == lp::Storage::narrow) return pack_bundles(columns, terms, reach, narrow_rows_);
+  if (columns.storage() == lp::Storage::wide) return pack_bundles(columns, terms, reach, wide_rows_);
   make_room(values_, terms.columns.size() * columns.width());
   std::size_t term = 0;
   columns.for_each(terms.columns, [&](int /*j*/, const auto& column) {
@@ -54,7 +54,7 @@ void PackedColumns::pack(const lp::Lines& columns, const Terms& terms) {
 
 /// The columns are bundled longest first, so that few zeros fill a bundle up.
 template <class Row>
-void PackedColumns::pack_bundles(const lp::Lines& columns, const Terms& terms, std::vector<Row>& rows) {
+void PackedColumns::pack_bundles(const lp::Lines& columns, const Terms& terms, Range reach, std::vector<Row>& rows) {
   std::vector<int> order(terms.columns.size());
   std::iota(order.begin(), order.end(), 0);
   const auto length = [&](int term) { return columns.length(terms.columns[term]); };
@@ -71,7 +71,7 @@ void PackedColumns::pack_bundles(const lp::Lines& columns, const Terms& terms, s
   std::size_t place = 0;
   const auto fill_up = [&](std::int64_t from) {
     for (auto at = from; at < bundle_start_[place / bundle + 1]; at += bundle) {
-      rows[at] = static_cast<Row>(place % bundle % columns.width());
+      rows[at] = static_cast<Row>(reach.begin + (place % bundle % reach.size()));
       values_[at] = 0;
     }
     ++place;

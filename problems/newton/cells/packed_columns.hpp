@@ -15,13 +15,14 @@ namespace bsf::newton {
 
 class PackedColumns {
  public:
-  void pack(const lp::Lines& columns, const Terms& terms);
+  /// The rows of the entries lie in `reach`, and a product touches no others.
+  void pack(const lp::Lines& columns, const Terms& terms, Range reach);
   /// product += Σ w a (aᵀ·vector)
   void multiply(std::span<const double> vector, std::span<double> product) const;
 
  private:
   template <class Row>
-  void pack_bundles(const lp::Lines& columns, const Terms& terms, std::vector<Row>& rows);
+  void pack_bundles(const lp::Lines& columns, const Terms& terms, Range reach, std::vector<Row>& rows);
 
   std::vector<std::int64_t> bundle_start_;  ///< Empty for dense columns.
   std::vector<std::uint16_t> narrow_rows_;

@@ -17,10 +17,10 @@ struct Norms {
 };
 
 template <class Column>
-Norms scaled_norms(const Column& column, std::span<const double> row_scale) {
+Norms scaled_norms(const Column& column, const double* row_scale) {
   double sum = 0;
   double square = 0;
-  if (row_scale.empty()) {
+  if (row_scale == nullptr) {
     const double* values = column.values;
     const std::int64_t size = column.size;
 #pragma omp simd reduction(+ : sum, square)
@@ -38,6 +38,21 @@ Norms scaled_norms(const Column& column, std::span<const double> row_scale) {
   return {sum, square};
 }
 
+/// Over the cell's own slice.
+template <class Visit>
+void for_each_nonzero(const Cell& cell, Part part, const Visit& visit) {
+  if (part == Part::best) {
+    std::ranges::for_each(cell.best, visit);
+    return;
+  }
+  for (const int j : cell.own_part(cell.awake_list)) {
+    const Variable& variable = cell.variables[j];
+    const double value =
+        part == Part::centre ? variable.centre : variable.value() - (part == Part::move ? variable.centre : 0);
+    if (value != 0) visit(Nonzero{cell.number(j), value});
+  }
+}
+
 }  // namespace
 
 void SetUpCell::map(const Order& order, Cell& cell, Result& /*result*/, Index index) {
@@ -47,7 +62,10 @@ void SetUpCell::map(const Order& order, Cell& cell, Result& /*result*/, Index in
   cell.hessian.heed(order.time.stop());
 }
 
-void TakeData::map(const Order& order, Cell& cell, Result& /*result*/) {
+void TakeData::map(const Order& given, Cell& cell, Result& /*result*/) {
+  const lp::Frame& frame = cell.frame;
+  const Order order =
+      given.takes_own ? Order{cell.range.begin, frame.column_lower, frame.column_upper, frame.cost, given.sign} : given;
   const auto offset = static_cast<std::size_t>(cell.range.begin - order.first);
   for (std::size_t j = 0; j < cell.variables.size(); ++j) {
     const auto own = [&](std::span<const double> values) { return values[values.size() == 1 ? 0 : offset + j]; };
@@ -66,9 +84,10 @@ void Weigh::Result::merge(const Result& other) {
 }
 
 void Weigh::map(const Order& order, Cell& cell, Result& result) {
+  const double* row_scale = order.is_unscaled ? nullptr : lp::origin_of(order.row_scale, cell.reach);
   cell.matrix.for_each(all_columns(cell), [&](int j, const auto& column) {
     Variable& variable = cell.variables[j];
-    const Norms norms = scaled_norms(column, order.row_scale);
+    const Norms norms = scaled_norms(column, row_scale);
     variable.one_norm = norms.sum;
     variable.weight = order.weight > 0 ? order.weight : (std::isnormal(norms.square) ? 1 / norms.square : 1);
     if (!cell.own.contains(j)) return;
@@ -81,36 +100,38 @@ void Weigh::map(const Order& order, Cell& cell, Result& result) {
   });
 }
 
+void Place::map(const Order& centre, Cell& cell, Result& /*result*/) {
+  for (Variable& variable : cell.variables) variable.centre = 0;
+  for (const auto [j, value] : lp::within(centre, 0, cell.range)) cell.variables[cell.local(j)].centre = value;
+}
+
 void Restart::map(const Order& order, Cell& cell, Result& /*result*/) {
-  auto centres = lp::within(order.centre, 0, cell.range);
-  const auto restart = [&](int j, double price) {
-    Variable& variable = cell.variables[j];
-    const bool is_listed = !centres.empty() && centres.front().index == cell.number(j);
-    variable.centre = is_listed ? centres.front().value : 0;
-    if (is_listed) centres = centres.subspan(1);
-    if (order.clips) variable.centre = std::clamp(variable.centre, variable.lower, variable.upper);
-    // z = x̂ − β w (c − aᵀu)
-    variable.shifted = variable.centre - order.beta * variable.weight * (variable.cost - price);
-    variable.rate = 0;
-  };
-  if (order.dual.empty()) {
-    for (const int j : all_columns(cell)) restart(j, 0);
+  if (order.is_dual_zero) {
+    for (Variable& variable : cell.variables) variable.restart(0, order.beta, order.clips);
   } else {
-    cell.matrix.for_each(all_columns(cell),
-                         [&](int j, const auto& column) { restart(j, column.dot(order.dual.data())); });
+    const double* dual = lp::origin_of(order.dual, cell.reach);
+    cell.matrix.for_each(all_columns(cell), [&](int j, const auto& column) {
+      cell.variables[j].restart(column.dot(dual), order.beta, order.clips);
+    });
   }
   cell.sleeps_until.assign(cell.size(), Cell::awake);
   cell.awake_list.resize(cell.size());
   std::iota(cell.awake_list.begin(), cell.awake_list.end(), 0);
 }
 
-void Fetch::map(const Order& order, const Cell& cell, Result& result) {
-  for (const int j : cell.own_part(cell.awake_list)) {
-    const Variable& variable = cell.variables[j];
-    const double value =
-        order == Order::centre ? variable.centre : variable.value() - (order == Order::move ? variable.centre : 0);
-    if (value != 0) result.items.push_back({cell.number(j), value});
-  }
+void Fetch::map(const Order& part, const Cell& cell, Result& result) {
+  for_each_nonzero(cell, part, [&](Nonzero entry) { result.items.push_back(entry); });
+}
+
+void KeepPoint::map(const Order& /*order*/, Cell& cell, Result& /*result*/) {
+  cell.best.clear();
+  for_each_nonzero(cell, Part::value, [&](Nonzero entry) { cell.best.push_back(entry); });
+}
+
+void Answer::map(const Order& part, Cell& cell, Result& /*result*/) {
+  cell.x.assign(part ? cell.size() : 0, 0.0);
+  cell.reduced_cost.clear();
+  if (part) for_each_nonzero(cell, *part, [&](Nonzero entry) { cell.x[cell.local(entry.index)] = entry.value; });
 }
 
 void Amend::map(const Order& order, Cell& cell, Result& /*result*/) {

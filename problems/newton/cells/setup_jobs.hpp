@@ -2,9 +2,11 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "bsf/farm/access.hpp"
 #include "bsf/farm/reductions.hpp"
 #include "problems/lp/track/tracker.hpp"
 #include "problems/newton/cells/cell.hpp"
@@ -35,6 +37,7 @@ struct TakeData {
     std::span<const double> upper;
     std::span<const double> cost;  ///< Empty for zeros.
     double sign = 1;
+    bool takes_own = false;  ///< In place of the arrays, those of the cell's own frame.
   };
   using Result = Nothing;
   static void map(const Order& order, Cell& cell, Result& result);
@@ -43,12 +46,13 @@ struct TakeData {
 /// Sets each weight to w = 1/‖R a‖², which gives the scaled column length 1, or to a given constant.
 struct Weigh {
   struct Order {
-    std::span<const double> row_scale;  ///< R; empty for ones.
-    double weight = 0;                  ///< Zero for 1/‖R a‖².
+    Reads<double> row_scale;   ///< R
+    bool is_unscaled = false;  ///< R = I
+    double weight = 0;         ///< Zero for 1/‖R a‖².
   };
   struct Result {
-    double cost_square = 0;                      ///< Σ w c²
-    double point_square = 0;                     ///< Σ x²/w for the point of the box that is nearest to zero.
+    double cost_square = 0;   ///< Σ w c²
+    double point_square = 0;  ///< Σ x²/w for the point of the box that is nearest to zero; see LoadRows too.
     std::array<double, 32> count_by_length{};    ///< Columns by the bit width of their length.
     std::array<double, 32> squares_by_length{};  ///< The sum of their squared lengths.
     void merge(const Result& other);
@@ -56,23 +60,45 @@ struct Weigh {
   static void map(const Order& order, Cell& cell, Result& result);
 };
 
-/// Sets x̂, and computes every z afresh from u.
+/// Sets x̂ from its nonzeros.
+struct Place {
+  using Order = std::span<const Nonzero>;
+  using Result = Nothing;
+  static void map(const Order& centre, Cell& cell, Result& result);
+};
+
+/// Computes every z afresh from u.
 struct Restart {
   struct Order {
-    std::span<const Nonzero> centre;  ///< With rising indices.
-    std::span<const double> dual;     ///< Empty for zeros.
     double beta = 1;
     bool clips = true;  ///< Whether x̂ is moved inside the bounds.
+    bool is_dual_zero = false;
+    Reads<double> dual;
   };
   using Result = Nothing;
   static void map(const Order& order, Cell& cell, Result& result);
 };
 
-/// The nonzeros of x, of x̂, or of x − x̂.
+/// x, x̂, x − x̂, or the x that was kept.
+enum class Part : std::uint8_t { value, centre, move, best };
+
 struct Fetch {
-  enum class Order : std::uint8_t { value, centre, move };
+  using Order = Part;
   using Result = Concatenation<Nonzero>;
-  static void map(const Order& order, const Cell& cell, Result& result);
+  static void map(const Order& part, const Cell& cell, Result& result);
+};
+
+struct KeepPoint {
+  using Order = Nothing;
+  using Result = Nothing;
+  static void map(const Order& order, Cell& cell, Result& result);
+};
+
+/// Makes a part the values of the answer that the panels hold; without one, that answer has none.
+struct Answer {
+  using Order = std::optional<Part>;
+  using Result = Nothing;
+  static void map(const Order& part, Cell& cell, Result& result);
 };
 
 /// Changes some of a cell's data. A Restart must follow.

@@ -3,26 +3,6 @@
 namespace bsf::newton {
 namespace {
 
-constexpr std::size_t few_breakpoints = 2048;
-/// As in the certificate: a multiplier this small is noise, and is not multiplied by the distance to a far bound.
-constexpr double negligible_multiplier = 1e-9;
-
-/// Adds a variable's terms. Its reduced cost is r = (x̂ − z) / (β w), and its term of the gap is |r| times its distance
-/// from the bound that r points to.
-void measure(const Variable& variable, double x, double beta, Measures& measures) {
-  const double move = x - variable.centre;
-  measures.objective += variable.cost * x;
-  if (move != 0) measures.move_square += move * move / variable.weight;
-  const double offset = variable.centre - variable.shifted;
-  double distance = std::abs(x - (offset > 0 ? variable.lower : variable.upper));
-  if (distance == 0) return;
-  const double multiplier = std::abs(offset) / (beta * variable.weight);
-  const double relative = multiplier / (1 + std::abs(variable.cost));
-  if (std::isinf(distance)) measures.dual_error = std::max(measures.dual_error, relative);
-  if (std::isinf(distance) || relative <= negligible_multiplier) distance = std::min(distance, std::abs(x));
-  measures.gap += multiplier * distance;
-}
-
 /// Calls differs(j, whether j is in `now`) for each j that only one of two rising lists has.
 template <class Visit>
 void compare(std::span<const int> before, std::span<const int> now, Visit differs) {
@@ -49,120 +29,63 @@ void compare(std::span<const int> before, std::span<const int> now, Visit differ
   return true;
 }
 
-/// While z + t · rate lies between its bounds, the variable adds rate² / w to the curvature.
-[[gnu::always_inline]] inline void add_breakpoints(const Variable& variable, double longest, Cell& cell,
-                                                   CurvatureSums& sums) {
-  const double end = variable.shifted + longest * variable.rate;
-  if (std::max(variable.shifted, end) <= variable.lower || std::min(variable.shifted, end) >= variable.upper) return;
-  if (variable.rate == 0 || variable.lower == variable.upper) return;
-  const bool rises = variable.rate > 0;
-  const double to_enter = rises ? variable.lower - variable.shifted : variable.shifted - variable.upper;
-  const double to_leave = rises ? variable.upper - variable.shifted : variable.shifted - variable.lower;
-  const double speed = std::abs(variable.rate);
-  const double curvature = speed * speed / variable.weight;
-  if (to_enter <= 0) {
-    sums.curvature += curvature;
-  } else {
-    cell.breakpoints.push_back({to_enter / speed, curvature});
-  }
-  if (to_leave < longest * speed) cell.breakpoints.push_back({to_leave / speed, -curvature});
-}
-
 /// Moves the variables, and lists the active ones and those whose columns the gradient needs.
-void move_variables(const Gradient::Order& order, Cell& cell, std::vector<int>& to_read, Measures& measures) {
+void move_variables(const Move& move, Cell& cell, std::vector<int>& to_read, Measures& measures) {
   cell.active.clear();
   to_read.clear();
   for (const int j : cell.awake_list) {
     Variable& variable = cell.variables[j];
-    // z ← z + t · rate. Then z − x̂ = −β w r grows with β, and stays as it is when x̂ moves.
-    variable.shifted += order.length * variable.rate;
-    if (order.recentres || order.beta_growth != 1) {
-      const double offset = order.beta_growth * (variable.shifted - variable.centre);
-      if (order.recentres) variable.centre = variable.value();
-      variable.shifted = variable.centre + offset;
-    }
+    variable.move(move);
     const double x = variable.value();
     const bool is_active = variable.is_active();
     if (x == 0 && variable.centre == 0 && !is_active) continue;
     if (is_active) cell.active.push_back(j);
     if (!cell.own.contains(j)) continue;
     if (x != 0 || is_active) to_read.push_back(j);
-    measure(variable, x, order.beta, measures);
+    measures.add(variable, move.beta);
   }
 }
 
-/// pairs += (factor · column, square_factor · column²), entry by entry
+/// sums += (factor · column, square_factor · column²), entry by entry
 template <class Column>
-void add_with_squares(const Column& column, RowPair* __restrict pairs, double factor, double square_factor) {
+void add_with_squares(const Column& column, RowSums* __restrict sums, double factor, double square_factor) {
   for (int k = 0; k < column.size; ++k) {
     const double value = column.values[k];
-    RowPair& pair = pairs[column.index(k)];
-    pair = {pair[0] + factor * value, pair[1] + square_factor * value * value};
+    sums[column.index(k)] += {factor * value, square_factor * value * value};
   }
 }
 
-void hand_over_if_few(Cell& cell, CurvatureSums& sums) {
-  if (cell.breakpoints.size() <= few_breakpoints) {
-    sums.breakpoints.insert(sums.breakpoints.end(), cell.breakpoints.begin(), cell.breakpoints.end());
-    cell.breakpoints.clear();
-  }
-  sums.remaining += static_cast<double>(cell.breakpoints.size());
+/// Both vectors are indexed from zero, and end no earlier than the cell's reach.
+void add_hessian_product(const Cell& cell, std::span<const double> vector, std::span<double> product) {
+  if (cell.hessian.is_stored()) return cell.hessian.multiply(cell.bands, vector, product);
+  if (cell.is_packed) return cell.packed.multiply(vector, product);
+  cell.matrix.for_each(cell.own_part(cell.active), [&](int j, const auto& column) {
+    column.add_to(product.data(), cell.variables[j].weight * column.dot(vector.data()));
+  });
 }
 
 }  // namespace
 
-void Census::merge(const Census& other) {
-  columns += other.columns;
-  entries += other.entries;
-  pairs += other.pairs;
-  changes += other.changes;
-}
-
-void Measures::merge(const Measures& other) {
-  objective += other.objective;
-  dual_error = std::max(dual_error, other.dual_error);
-  gap += other.gap;
-  move_square += other.move_square;
-}
-
-void Gradient::Result::clear() {
-  activity.clear();
-  diagonal.clear();
-  census = {};
-  measures = {};
-}
-
 void Gradient::Result::merge(const Result& other) {
-  bsf::merge(activity, other.activity);
-  bsf::merge(diagonal, other.diagonal);
   census.merge(other.census);
   measures.merge(other.measures);
 }
 
 void Gradient::map(const Order& order, Cell& cell, Result& result) {
-  const int rows = cell.matrix.width();
-  const int pairs = order.with_diagonal ? rows : 0;
-  result.activity.resize(rows);
-  result.diagonal.resize(pairs);
-  cell.row_sums.assign(pairs, {});
   cell.is_packed = false;
-  move_variables(order, cell, cell.scratch, result.measures);
+  move_variables(order.move, cell, cell.scratch, result.measures);
   // A x = Σ xⱼ aⱼ, and the diagonal of H is Σ wⱼ aⱼ² over the active columns.
+  RowSums* sums = lp::origin_of(order.sums, cell.reach);
   cell.matrix.for_each(cell.scratch, [&](int j, const auto& column) {
     const Variable& variable = cell.variables[j];
+    const double x = variable.value();
     if (order.with_diagonal && variable.is_active()) {
-      add_with_squares(column, cell.row_sums.data(), variable.value(), variable.weight);
+      add_with_squares(column, sums, x, variable.weight);
     } else {
-      column.add_to(result.activity.data(), variable.value());
+      lp::for_each_entry(column, [&](int i, double value) { sums[i].activity += x * value; });
     }
-    const double length = column.size;
-    if (variable.is_active())
-      result.census.merge({.columns = 1, .entries = length, .pairs = length * (length + 1) / 2});
+    if (variable.is_active()) result.census.add(column.size);
   });
-  for (int i = 0; i < pairs; ++i) {
-    result.activity[i] += cell.row_sums[i][0];
-    result.diagonal[i] += cell.row_sums[i][1];
-  }
   compare(cell.own_part(cell.formed), cell.own_part(cell.active),
           [&](int /*j*/, bool /*enters*/) { ++result.census.changes; });
 }
@@ -202,29 +125,20 @@ void Pack::map(const Order& /*order*/, Cell& cell, Result& /*result*/) {
   cell.terms.columns.assign(own.begin(), own.end());
   cell.terms.weights.clear();
   for (const int j : own) cell.terms.weights.push_back(cell.variables[j].weight);
-  cell.packed.pack(cell.matrix, cell.terms);
+  cell.packed.pack(cell.matrix, cell.terms, cell.reach);
   cell.is_packed = true;
 }
 
-void HessianProduct::map(const Order& order, const Cell& cell, Result& result) {
+void HessianProduct::map(const Order& order, const Cell& cell, Result& /*result*/) {
+  const auto end = static_cast<std::size_t>(cell.reach.end);
+  if (end == 0) return;
+  add_hessian_product(cell, {lp::origin_of(order.vector, cell.reach), end},
+                      {lp::origin_of(order.product, cell.reach), end});
+}
+
+void HessianProductForMaster::map(const Order& order, const Cell& cell, Result& result) {
   result.resize(order.size());
-  if (cell.hessian.is_stored()) return cell.hessian.multiply(cell.bands, order, result);
-  if (cell.is_packed) return cell.packed.multiply(order, result);
-  cell.matrix.for_each(cell.own_part(cell.active), [&](int j, const auto& column) {
-    column.add_to(result.data(), cell.variables[j].weight * column.dot(order.data()));
-  });
-}
-
-void CurvatureSums::clear() {
-  curvature = slope_loss = remaining = 0;
-  breakpoints.clear();
-}
-
-void CurvatureSums::merge(const CurvatureSums& other) {
-  curvature += other.curvature;
-  slope_loss += other.slope_loss;
-  remaining += other.remaining;
-  breakpoints.insert(breakpoints.end(), other.breakpoints.begin(), other.breakpoints.end());
+  add_hessian_product(cell, order, result);
 }
 
 void Aim::map(const Order& order, Cell& cell, Result& result) {
@@ -238,30 +152,27 @@ void Aim::map(const Order& order, Cell& cell, Result& result) {
   to_read.resize(count);
   cell.awake_list.resize(count);
   std::size_t awake = 0;
+  const double* dual = lp::origin_of(order.dual, cell.reach);
+  const double* direction = lp::origin_of(order.direction, cell.reach);
+  const double longest = order.bins.edges.back();
+  const auto take = [&](Breakpoint point) { cell.breakpoints.push_back(point); };
   cell.breakpoints.clear();
   cell.matrix.for_each(to_read, [&](int j, const auto& column) {
     Variable& variable = cell.variables[j];
     if (cell.sleeps_until[j] != Cell::awake) {  // z = β w (aᵀu − c) afresh, since x̂ = 0 and it has missed steps.
-      variable.shifted = order.beta * variable.weight * (column.dot(order.dual.data()) - variable.cost);
+      variable.shifted = order.beta * variable.weight * (column.dot(dual) - variable.cost);
     }
     if (falls_asleep(variable, order, cell.sleeps_until[j])) return;
     cell.awake_list[awake++] = j;
-    variable.rate = variable.weight * column.dot(order.direction.data());
-    if (cell.own.contains(j)) add_breakpoints(variable, order.longest, cell, result);
+    variable.rate = variable.weight * column.dot(direction);
+    if (cell.own.contains(j)) result.first_curvature += variable.find_breakpoints(longest, take);
   });
   cell.awake_list.resize(awake);
-  hand_over_if_few(cell, result);
+  Probe::map(order.bins, cell, result);
 }
 
-void Probe::map(const Order& order, Cell& cell, Result& result) {
-  std::size_t kept = 0;
-  for (const Breakpoint point : cell.breakpoints) {
-    cell.breakpoints[kept] = point;
-    kept += order.low < point.length && point.length <= order.high ? 1 : 0;
-  }
-  cell.breakpoints.resize(kept);
-  hand_over_if_few(cell, result);
-  for (const Breakpoint point : cell.breakpoints) result.pass(point, order.trial);
+void Probe::map(const Order& bins, Cell& cell, Result& result) {
+  std::erase_if(cell.breakpoints, [&](Breakpoint point) { return !result.add(point, bins); });
 }
 
 }  // namespace bsf::newton

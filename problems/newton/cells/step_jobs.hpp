@@ -4,44 +4,22 @@
 #include <span>
 #include <vector>
 
+#include "bsf/farm/access.hpp"
 #include "bsf/farm/reductions.hpp"
 #include "problems/newton/cells/cell.hpp"
 
 namespace bsf::newton {
 
-/// The active set, as far as it decides what a step costs.
-struct Census {
-  double columns = 0;
-  double entries = 0;
-  double pairs = 0;    ///< The multiplications that form a triangle of H.
-  double changes = 0;  ///< The columns that entered or left since H was formed.
-  void merge(const Census& other);
-};
-
-/// Sums and maxima over the variables, in the terms of the certificate.
-struct Measures {
-  double objective = 0;
-  double dual_error = 0;
-  double gap = 0;
-  double move_square = 0;  ///< Σ (x − x̂)²/w
-  void merge(const Measures& other);
-};
-
-/// Takes a step, or begins an outer iteration; then finds x, the active set, and the term A x of the gradient.
+/// Moves the variables, finds x and the active set, and adds A x and the diagonal of H to the rows' sums.
 struct Gradient {
   struct Order {
-    double length = 0;
-    double beta = 1;
-    double beta_growth = 1;  ///< β has just been multiplied by this.
-    bool recentres = false;  ///< x̂ ← x
+    Move move;
     bool with_diagonal = false;
+    Adds<RowSums> sums;
   };
   struct Result {
-    std::vector<double> activity;
-    std::vector<double> diagonal;  ///< Of H.
     Census census;
     Measures measures;
-    void clear();
     void merge(const Result& other);
   };
   static void map(const Order& order, Cell& cell, Result& result);
@@ -66,53 +44,42 @@ struct Pack {
   static void map(const Order& order, Cell& cell, Result& result);
 };
 
-/// H times a vector: by the cell's part of H if it stores one, else as Σ w a (aᵀv) over the active columns.
+/// product += H·vector: by the cell's part of H if it stores one, else as Σ w a (aᵀv) over the active columns.
 struct HessianProduct {
+  struct Order {
+    Reads<double> vector;
+    Adds<double> product;
+  };
+  using Result = Nothing;
+  static void map(const Order& order, const Cell& cell, Result& result);
+};
+
+/// The same from and to the master, where a factor preconditions.
+struct HessianProductForMaster {
   using Order = std::span<const double>;
   using Result = std::vector<double>;
   static void map(const Order& order, const Cell& cell, Result& result);
 };
 
-/// What the cells tell of the curvature along a direction. A cell hands its breakpoints over once it has few left.
-struct CurvatureSums {
-  double curvature = 0;
-  double slope_loss = 0;
-  double remaining = 0;  ///< The breakpoints that are still in the cells.
-  std::vector<Breakpoint> breakpoints;
-
-  /// Adds a breakpoint's effect at `trial`.
-  void pass(Breakpoint point, double trial) {
-    const double passed = point.length <= trial ? point.curvature : 0;
-    curvature += passed;
-    slope_loss += passed * (trial - point.length);
-  }
-  void clear();
-  void merge(const CurvatureSums& other);
-};
-
-/// Finds aᵀd for every column that a step up to `longest` could make active. `curvature` is that at the start.
+/// Finds aᵀd for every column that a step within the bins could make active, and the breakpoints of that step.
 struct Aim {
   struct Order {
-    std::span<const double> direction;
-    std::span<const double> dual;
+    Bins bins;
     double beta = 1;
-    double longest = 1;
     double path_length = 0;  ///< The length of u's path so far, in the norm ‖R⁻¹·‖∞.
     double path_limit = 0;   ///< The most that it can be after this step.
+    Reads<double> direction;
+    Reads<double> dual;
   };
-  using Result = CurvatureSums;
+  using Result = Histogram;
   static void map(const Order& order, Cell& cell, Result& result);
 };
 
-/// Forgets the breakpoints outside (low, high], and sums the effect at `trial` of those before it.
+/// The breakpoints in a narrower bracket. It forgets the others.
 struct Probe {
-  struct Order {
-    double low = 0;
-    double high = 0;
-    double trial = 0;
-  };
-  using Result = CurvatureSums;
-  static void map(const Order& order, Cell& cell, Result& result);
+  using Order = Bins;
+  using Result = Histogram;
+  static void map(const Order& bins, Cell& cell, Result& result);
 };
 
 }  // namespace bsf::newton

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "problems/lp/certificate.hpp"
-#include "problems/lp/certificate/point_check.hpp"
+#include "problems/lp/certificate/column_checks.hpp"
 
 namespace bsf::simplex {
 namespace {
