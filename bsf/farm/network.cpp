@@ -24,10 +24,11 @@ constexpr bool simulated = false;
 constexpr std::size_t first_part_bytes = 65536;
 // MPI counts are 32-bit, so larger arrays go in pieces.
 constexpr std::size_t piece_bytes = std::size_t{1} << 30;
-constexpr int exchange_tag = 5;
 
 constexpr int head_tag(Network::Channel channel) { return 1 + (2 * static_cast<int>(channel)); }
 constexpr int array_tag(Network::Channel channel) { return head_tag(channel) + 1; }
+/// SimGrid lets a short message overtake a long one of the same tag, so each size has its own. MPI has 32,767 or more.
+constexpr int exchange_tag(std::size_t bytes) { return 16 + static_cast<int>(bytes % 32749); }
 
 bool was_launched() {
   constexpr std::array signs = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"};
@@ -143,11 +144,11 @@ void Network::exchange(const Exchange& messages) {
   for (const auto& [peer, bytes] : messages.receives) {
     for (std::size_t at = 0; at < bytes.size(); at += piece_bytes) {
       const auto size = static_cast<int>(std::min(piece_bytes, bytes.size() - at));
-      MPI_Irecv(bytes.data() + at, size, MPI_BYTE, peer, exchange_tag, connection_->communicator,
+      MPI_Irecv(bytes.data() + at, size, MPI_BYTE, peer, exchange_tag(bytes.size()), connection_->communicator,
                 &connection_->requests.emplace_back());
     }
   }
-  for (const auto& [peer, bytes] : messages.sends) connection_->start_send(peer, bytes, exchange_tag);
+  for (const auto& [peer, bytes] : messages.sends) connection_->start_send(peer, bytes, exchange_tag(bytes.size()));
   finish_sends();
 }
 
