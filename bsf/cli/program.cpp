@@ -27,6 +27,7 @@ int run_program(int argc, char** argv, const MasterMain& master) {
   keep_freed_memory();
   if (!is_simulated()) catch_signals();
   Network network(argc, argv);
+  if (!is_simulated()) detail::explain_crashes();
   Cluster cluster(network);
   if (!cluster.is_master()) {
     cluster.serve();

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -37,12 +38,23 @@ class ListHandle {
   [[nodiscard]] std::uint64_t cut() const { return cut_; }
   void* step_erased(int job, const void* order);
   void* visit_erased(int job, const void* order, Range range);
+  /// The order, or a copy if it is part of the job's last result, which the step is about to reset.
+  template <class Job>
+  const void* detached(int job, const typename Job::Order& order) {
+    const auto* last = static_cast<const typename Job::Result*>(farm_ != nullptr ? last_results_[job] : nullptr);
+    return last != nullptr && detail::overlaps(order, *last) ? copy_order(job, &order) : &order;
+  }
 
  private:
+  struct OrderCopy;
+  [[gnu::cold]] const void* copy_order(int job, const void* order);
+
   Farm* farm_ = nullptr;
   int number_ = 0;
   Partition partition_;
   std::uint64_t cut_ = 0;
+  std::vector<void*> last_results_;  ///< By job.
+  std::shared_ptr<OrderCopy> order_copy_;
 };
 
 /// A list whose elements live on the workers. It must not outlive its Farm.
@@ -54,12 +66,13 @@ class List : public ListHandle {
   operator ListRef<Element>() const { return {number(), cut()}; }
 
   /// Maps every element and reduces in list order. The result may be changed or moved from, and lasts until this
-  /// job next runs on this list, so copy it before it becomes part of that step's order.
+  /// job next runs on this list, whose order it may be.
   template <class Job>
     requires(check_job<Job, Element>())
   typename Job::Result& step(const typename Job::Order& order = {}) {
     detail::check_order(order, number(), false);
-    return *static_cast<typename Job::Result*>(step_erased(detail::job_code<Job, Element>, &order));
+    const int job = detail::job_code<Job, Element>;
+    return *static_cast<typename Job::Result*>(step_erased(job, detached<Job>(job, order)));
   }
 
   /// Maps `range`, which lies on one rank; no other rank hears of it.
@@ -67,7 +80,8 @@ class List : public ListHandle {
     requires(check_job<Job, Element>())
   typename Job::Result& visit(Range range, const typename Job::Order& order = {}) {
     detail::check_order(order, number(), true);
-    return *static_cast<typename Job::Result*>(visit_erased(detail::job_code<Job, Element>, &order, range));
+    const int job = detail::job_code<Job, Element>;
+    return *static_cast<typename Job::Result*>(visit_erased(job, detached<Job>(job, order), range));
   }
 
   /// Maps one element.
@@ -173,8 +187,11 @@ class Farm {
   template <class Builder>
   List<detail::Made<const Builder>> build(Index count, const Builder& builder, std::span<const double> weights = {}) {
     using Element = detail::Made<const Builder>;
+    static_assert(std::default_initializable<Builder>,
+                  "bsf: a builder travels to the workers, so it cannot be a lambda that captures. Use a plain struct "
+                  "with `Element operator()(bsf::Index) const`, or farm.deal(), which calls it on the master");
     List<Element> list(*this, detail::list_code<Element>, count, weights);
-    list.template step<detail::Build<Builder>>(builder);
+    if constexpr (std::default_initializable<Builder>) list.template step<detail::Build<Builder>>(builder);
     return list;
   }
 
@@ -201,15 +218,25 @@ class Farm {
   template <class Body>
   Repetition repeat(Body& body, std::int64_t most, const Stop& stop = {}) {
     static_assert(std::is_invocable_r_v<bool, Body&, Team>, "bsf: a loop's body needs `bool operator()(bsf::Team)`");
-    return engine_->repeat(detail::loop_code<Body>, &body, most, stop);
+    return repeat_erased(detail::loop_code<Body>, &body, most, stop);
   }
+
+  /// What a job throws in this process reaches the caller as it is. Call this in a handler that reports it: it throws
+  /// the exception again, and if it came from a job, with the job and the element in its message.
+  [[noreturn]] void rethrow_with_place() const;
+  /// A job whose last result held a NaN when its list was closed, if there was one since the last call.
+  std::optional<int> take_job_with_nan() { return std::exchange(job_with_nan_, std::nullopt); }
 
  private:
   friend class ListHandle;
   static std::vector<Range> batches(const Partition& partition);
+  Repetition repeat_erased(int loop, void* body, std::int64_t most, const Stop& stop);
+  [[noreturn]] void throw_original(const detail::JobFailure& failure);
 
   Engine* engine_;
   Layout layout_;
+  std::optional<detail::JobFailure> last_failure_;
+  std::optional<int> job_with_nan_;
 };
 
 }  // namespace bsf

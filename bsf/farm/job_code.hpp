@@ -10,7 +10,9 @@
 
 #include "bsf/farm/access.hpp"
 #include "bsf/farm/contract.hpp"
+#include "bsf/farm/job_failure.hpp"
 #include "bsf/farm/numbers.hpp"
+#include "bsf/farm/overlap.hpp"
 #include "bsf/farm/wire.hpp"
 #include "bsf/registry.hpp"
 
@@ -47,6 +49,7 @@ struct JobCode {
   bool sets_up;  ///< It builds or deals a list, and so is no part of an iteration.
   bool has_result = true;
   bool uses_vectors = false;
+  bool (*result_has_nan)(const void* result) = nullptr;
 
   /// The job's type, without namespaces and template arguments.
   [[nodiscard]] std::string name() const;
@@ -54,19 +57,65 @@ struct JobCode {
 
 namespace detail {
 
+template <class Job>
+const std::type_info* named_type() {
+  if constexpr (requires { typename Job::Named; }) {
+    return &typeid(typename Job::Named);
+  } else {
+    return &typeid(Job);
+  }
+}
+
 template <class Job, class Element>
 [[gnu::always_inline]] inline void map_elements(const typename Job::Order& order, std::span<Element> elements,
                                                 typename Job::Result& result, Range range) {
-  if constexpr (MapsRange<Job, Element>) {
-    Job::map_range(order, elements, result, range);
-  } else {
-    for (Index index = range.begin; index < range.end; ++index) {
-      if constexpr (MapsWithIndex<Job, Element>) {
-        Job::map(order, elements[index - range.begin], result, index);
-      } else {
-        Job::map(order, elements[index - range.begin], result);
+  // Where a map cannot throw, the compiler drops the handler; elsewhere it costs nothing until one does.
+  Index index = range.begin;
+  try {
+    if constexpr (MapsRange<Job, Element>) {
+      Job::map_range(order, elements, result, range);
+    } else {
+      for (; index < range.end; ++index) {
+        if constexpr (MapsWithIndex<Job, Element>) {
+          Job::map(order, elements[index - range.begin], result, Index{index});
+        } else {
+          Job::map(order, elements[index - range.begin], result);
+        }
       }
     }
+  } catch (...) {
+    rethrow_from_job(*named_type<Job>(), MapsRange<Job, Element> ? range : Range{index, index + 1});
+  }
+}
+
+template <class Job, class Result>
+void reduce_results(Result& left, const Result& right) {
+  try {
+    if constexpr (ReduceReturns<Job> && ReduceLeavesLeft<Job>) {
+      Result reduced = Job::reduce(std::move(left), right);
+      left = std::move(reduced);
+    } else if constexpr (ReduceReturns<Job>) {
+      left = Job::reduce(left, right);
+    } else if constexpr (HasOwnReduce<Job>) {
+      Job::reduce(left, right);
+    } else {
+      bsf::merge(left, right);
+    }
+  } catch (...) {
+    rethrow_from_job(*named_type<Job>());
+  }
+}
+
+/// Whether a vector, or one of the vectors of a plain struct, is empty. One with a clear() of its own is meant to be.
+template <class T>
+bool has_empty_vector(const T& value) {
+  if constexpr (Matrix<T> || (Sequence<T> && !requires { value.c_str(); })) {
+    return value.size() == 0;
+  } else if constexpr (std::is_aggregate_v<T> && !std::is_trivially_destructible_v<T> &&
+                       !requires(T& all) { all.clear(); }) {
+    return any_part(value, [](const auto& part) { return has_empty_vector(part); });
+  } else {
+    return false;
   }
 }
 
@@ -98,6 +147,7 @@ class TypedWorkspace final : public Workspace {
   using Order = typename Job::Order;
   using Result = typename Job::Result;
   static constexpr std::size_t accessors = count_accessors<Order>();
+  static constexpr bool lacks_identity = !HasIdentity<Job> && !HasReset<Job>;
 
  public:
   void write_order(Writer& writer, const void* order) const override {
@@ -113,8 +163,12 @@ class TypedWorkspace final : public Workspace {
   void fold(const void* erased_order, Share& erased_share, Range range, int slot) override {
     const Order& order = *static_cast<const Order*>(erased_order);
     Result& result = slots_[slot]->result;
+    // A List copies such an order before it gets here. The steps of a Team do not.
+    if (overlaps(order, result)) refuse_result_as_order();
     reset_result<Job>(order, result);
     if (range.size() <= 0) return;
+    const bool starts_empty = lacks_identity && has_empty_vector(result);
+    if (starts_empty) job_with_empty_result = named_type<Job>();
     auto& share = static_cast<TypedShare<Element>&>(erased_share);
     const std::span elements = std::span(share.elements).subspan(range.begin - share.first, range.size());
     if constexpr (accessors > 0 && is_cheap_to_copy<Order> && is_cheap_to_copy<Result>) {
@@ -125,13 +179,10 @@ class TypedWorkspace final : public Workspace {
     } else {
       map_elements<Job>(order, elements, result, range);
     }
+    if (starts_empty && !has_empty_vector(result)) job_with_empty_result = nullptr;
   }
   void reduce(int left_slot, int right_slot) override {
-    if constexpr (HasOwnReduce<Job>) {
-      Job::reduce(slots_[left_slot]->result, slots_[right_slot]->result);
-    } else {
-      bsf::merge(slots_[left_slot]->result, slots_[right_slot]->result);
-    }
+    reduce_results<Job>(slots_[left_slot]->result, slots_[right_slot]->result);
   }
   void write_result(Writer& writer, int slot) const override { write(writer, slots_[slot]->result); }
   void read_result(Reader& reader, int slot) override { read(reader, slots_[slot]->result); }
@@ -173,15 +224,6 @@ class TypedWorkspace final : public Workspace {
 };
 
 template <class Job>
-const std::type_info* named_type() {
-  if constexpr (requires { typename Job::Named; }) {
-    return &typeid(typename Job::Named);
-  } else {
-    return &typeid(Job);
-  }
-}
-
-template <class Job>
 concept SetsUp = requires { Job::sets_up; };
 
 template <class Job, class Element>
@@ -189,10 +231,15 @@ std::unique_ptr<Workspace> make_workspace() {
   return std::make_unique<TypedWorkspace<Job, Element>>();
 }
 
+template <class Result>
+[[gnu::cold]] bool erased_has_nan(const void* result) {
+  return has_nan(*static_cast<const Result*>(result));
+}
+
 template <class Job, class Element>
-inline const int job_code = Registry<JobCode>::add({named_type<Job>(), make_workspace<Job, Element>, SetsUp<Job>,
-                                                    !std::is_same_v<typename Job::Result, Nothing>,
-                                                    count_accessors<typename Job::Order>() > 0});
+inline const int job_code = Registry<JobCode>::add(
+    {named_type<Job>(), make_workspace<Job, Element>, SetsUp<Job>, !std::is_same_v<typename Job::Result, Nothing>,
+     count_accessors<typename Job::Order>() > 0, erased_has_nan<typename Job::Result>});
 
 }  // namespace detail
 }  // namespace bsf

@@ -9,6 +9,8 @@
 #include <ctime>
 
 #include "bsf/farm/clock.hpp"
+#include "bsf/farm/launch.hpp"
+#include "bsf/farm/quota.hpp"
 #include "bsf/farm/threads.hpp"
 
 namespace bsf {
@@ -29,9 +31,11 @@ constexpr int exchange_tag = 5;
 constexpr int head_tag(Network::Channel channel) { return 1 + (2 * static_cast<int>(channel)); }
 constexpr int array_tag(Network::Channel channel) { return head_tag(channel) + 1; }
 
-bool was_launched() {
-  constexpr std::array signs = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"};
-  return simulated || std::ranges::any_of(signs, [](const char* name) { return std::getenv(name) != nullptr; });
+double unshared_quota(MPI_Comm node, int ranks_on_node) {
+  const Quotas mine = Quotas::of_this_process();
+  std::vector<Quotas> all(ranks_on_node);
+  MPI_Allgather(&mine, sizeof mine, MPI_BYTE, all.data(), sizeof mine, MPI_BYTE, node);
+  return mine.part_among(all);
 }
 
 /// This rank's fair part of its cores: each is divided among the ranks on the node that may run on it.
@@ -73,7 +77,7 @@ struct Network::Connection final : ArraySource {
 Network::Network() : default_threads_(thread_allowance(static_cast<int>(allowed_cores().size()))) {}
 
 Network::Network(int& argc, char**& argv) : Network() {
-  if (!was_launched()) return;
+  if (!simulated && !should_start_mpi()) return;
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
   connection_ = std::make_unique<Connection>();
@@ -96,7 +100,8 @@ void Network::connect() {
   MPI_Comm node = MPI_COMM_NULL;
   MPI_Comm_split_type(all, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &node);
   MPI_Comm_size(node, &ranks_on_node_);
-  const int threads = thread_allowance(unshared_cores(node));
+  const int cores = unshared_cores(node);
+  const int threads = thread_allowance(cores, unshared_quota(node, ranks_on_node_));
   MPI_Allreduce(&threads, &default_threads_, 1, MPI_INT, MPI_MIN, all);
   MPI_Comm_free(&node);
 }

@@ -28,7 +28,7 @@ class Network {
 
   /// This process alone; MPI is not touched.
   Network();
-  /// The processes that a launcher (mpirun, srun, smpirun) started, or this one alone if none did.
+  /// The processes that a launcher (mpirun, srun, smpirun) started, or this one alone: see launch.hpp.
   Network(int& argc, char**& argv);
   /// A communicator of a program that has started MPI itself: pass MPI_Comm_c2f(communicator). Collective.
   explicit Network(int fortran_communicator);

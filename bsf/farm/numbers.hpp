@@ -21,6 +21,11 @@ void for_each_number(const T& value, Visit& visit) {
     const_cast<T&>(value).wire(each);
   } else if constexpr (detail::Path<T>) {
     each(value.native());
+  } else if constexpr (detail::Sparse<T>) {
+    visit.length(value.nonZeros());
+    for (std::ptrdiff_t outer = 0; outer < value.outerSize(); ++outer) {
+      for (typename T::InnerIterator entry(value, outer); entry; ++entry) each(entry.row(), entry.col(), entry.value());
+    }
   } else if constexpr (detail::Matrix<T>) {
     each(std::span(value.data(), static_cast<std::size_t>(value.size())));
   } else if constexpr (std::ranges::sized_range<T>) {

@@ -1,7 +1,10 @@
 #include "bsf/farm/partition.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
+#include <stdexcept>
 
 #include "bsf/error.hpp"
 #include "bsf/hash.hpp"
@@ -39,7 +42,11 @@ std::vector<Range> split_by_weight(std::span<const double> weights, Index parts,
 }
 
 Partition Partition::make(const Layout& layout, Index count, std::span<const double> weights) {
-  BSF_ASSERT(weights.empty() || std::ssize(weights) == count);
+  if (count < 0) throw std::invalid_argument(fmt::format("a list cannot have {} elements", count));
+  if (!weights.empty() && std::ssize(weights) != count) {
+    throw std::invalid_argument(fmt::format(
+        "a list of {} elements was given {} weights; it needs one for each, or none", count, weights.size()));
+  }
   const auto split = [&](Range range, Index parts, Index least) {
     if (weights.empty()) return split_evenly(range.size(), parts);
     return split_by_weight(weights.subspan(range.begin, range.size()), parts, least);

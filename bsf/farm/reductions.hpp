@@ -53,17 +53,33 @@ template <class T>
 concept Mergeable = Number<T> || requires(T& left, const T& right) { left.merge(right); } ||
                     requires(T& array) { requires Number<std::remove_cvref_t<decltype(*array.data())>>; };
 
+namespace detail {
+
+template <class T>
+concept MergeReturns = requires(T& left, const T& right) {
+  { left.merge(right) } -> std::same_as<T>;
+};
+
+template <class T>
+concept MergeLosesResult = !std::is_empty_v<T> && !MergeReturns<T> && requires(const T& left) { left.merge(left); };
+
+[[noreturn]] void refuse_to_sum(Index left_size, Index right_size);
+
+}  // namespace detail
+
 /// left = left + right for numbers and arrays of them (an empty array counts as zeros), else left.merge(right).
 template <Mergeable T>
 void merge(T& left, const T& right) {
   if constexpr (Number<T>) {
     left += right;
+  } else if constexpr (detail::MergeReturns<T> && std::is_move_assignable_v<T>) {
+    left = left.merge(right);
   } else if constexpr (requires { left.merge(right); }) {
     left.merge(right);
   } else if (left.size() == 0) {
     left = right;
   } else if (right.size() != 0) {
-    BSF_ASSERT(left.size() == right.size());
+    if (left.size() != right.size()) detail::refuse_to_sum(std::ssize(left), std::ssize(right));
     auto* __restrict sum = left.data();
     const auto* __restrict term = right.data();
     for (Index i = 0, size = static_cast<Index>(left.size()); i < size; ++i) sum[i] += term[i];

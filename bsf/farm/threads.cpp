@@ -6,7 +6,8 @@
 #include <algorithm>
 #include <cstdlib>
 #include <exception>
-#include <fstream>
+
+#include "bsf/farm/quota.hpp"
 
 namespace bsf {
 
@@ -49,14 +50,11 @@ std::vector<int> allowed_cores() {
   return cores;
 }
 
-int thread_allowance(int cores) {
+int thread_allowance(int cores) { return thread_allowance(cores, Quotas::of_this_process().part_among({})); }
+
+int thread_allowance(int cores, double quota) {
   if (std::getenv("OMP_NUM_THREADS") != nullptr) return omp_get_max_threads();
-  double quota = 0;
-  double period = 0;
-  if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period && period > 0) {
-    cores = std::min(cores, static_cast<int>(quota / period));
-  }
-  return std::max(cores, 1);
+  return std::max(static_cast<int>(std::min<double>(cores, quota)), 1);
 }
 
 }  // namespace bsf

@@ -28,5 +28,7 @@ std::vector<int> allowed_cores();
 
 /// OMP_NUM_THREADS if it is set; else `cores`, cut to the control group's processor quota.
 int thread_allowance(int cores);
+/// The same for a rank whose part of the quota is so many cores.
+int thread_allowance(int cores, double quota);
 
 }  // namespace bsf

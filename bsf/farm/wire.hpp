@@ -1,6 +1,7 @@
 // The wire format. These types travel with no code from their author, nested in any way:
 //
-//   numbers and enums; std::string, path, vector, array, optional, pair and tuple; Eigen's dense matrices;
+//   numbers and enums; std::string, path, vector, array, map, set, optional, pair and tuple;
+//   Eigen's dense and sparse matrices;
 //   plain structs of these (no base class, no constructor, at most 32 members);
 //   std::span<const T> of numbers or flat structs, in orders only: the cheapest way to send the master's data;
 //   any class with   template <class Wire> void wire(Wire& wire) { wire(member, other_member); }
@@ -32,9 +33,14 @@ concept Path = requires(T& value) { value.native(), value.filename(); };
 template <class T>
 concept Span = std::same_as<T, std::span<typename T::element_type>>;
 template <class T>
-concept Matrix = requires(T& value) { value.resize(value.rows(), value.cols()), value.data(); };
+concept Sparse = requires(T& value) { value.resizeNonZeros(value.nonZeros()), value.innerIndexPtr(); };
+template <class T>
+concept Matrix = !Sparse<T> && requires(T& value) { value.resize(value.rows(), value.cols()), value.data(); };
 template <class T>
 concept Sequence = requires(T& value) { value.resize(value.size()), value.begin(); };
+/// Not the unordered ones: a copy that has travelled would give its items in another order.
+template <class T>
+concept Sorted = requires(T& value) { value.key_comp(), value.clear(); };
 template <class T>
 concept Optional = requires(T& value) { value.has_value(), value.emplace(), value.reset(); };
 template <class T>
@@ -77,12 +83,67 @@ void transfer_items(Stream& stream, Items& items, std::size_t count) {
   }
 }
 
+template <class Stream, class T>
+void transfer_sorted(Stream& stream, T& items) {
+  using Key = typename T::key_type;
+  constexpr bool is_map = requires { typename T::mapped_type; };
+  const std::size_t count = stream.count(items.size());
+  if constexpr (Stream::reads) {
+    items.clear();
+    for (std::size_t i = 0; i < count; ++i) {
+      Key key{};
+      transfer(stream, key);
+      if constexpr (is_map) {
+        transfer(stream, items.emplace_hint(items.end(), std::move(key), typename T::mapped_type{})->second);
+      } else {
+        items.emplace_hint(items.end(), std::move(key));
+      }
+    }
+  } else if constexpr (is_map) {
+    for (auto& [key, item] : items) {
+      transfer(stream, const_cast<Key&>(key));
+      transfer(stream, item);
+    }
+  } else {
+    for (const Key& key : items) transfer(stream, const_cast<Key&>(key));
+  }
+}
+
+/// A matrix that is not compressed has gaps between its columns, so it goes column by column. It arrives compressed.
+template <class Stream, class T>
+void transfer_sparse(Stream& stream, T& matrix) {
+  const auto rows = static_cast<std::ptrdiff_t>(stream.count(matrix.rows()));
+  const auto columns = static_cast<std::ptrdiff_t>(stream.count(matrix.cols()));
+  const std::size_t nonzeros = stream.count(matrix.nonZeros());
+  const bool is_compressed = stream.count(matrix.isCompressed() ? 1 : 0) != 0;
+  if constexpr (Stream::reads) {
+    matrix.resize(rows, columns);
+    matrix.resizeNonZeros(static_cast<std::ptrdiff_t>(nonzeros));
+  }
+  const auto entries = [&](std::size_t first, std::size_t count) {
+    stream.array(matrix.innerIndexPtr() + first, count * sizeof(typename T::StorageIndex));
+    stream.array(matrix.valuePtr() + first, count * sizeof(typename T::Scalar));
+  };
+  auto* starts = matrix.outerIndexPtr();  // Null for a sparse vector.
+  if (is_compressed) {
+    if (starts != nullptr) stream.array(starts, (matrix.outerSize() + 1) * sizeof(*starts));
+    entries(0, nonzeros);
+    return;
+  }
+  for (std::ptrdiff_t outer = 0; starts != nullptr && outer < matrix.outerSize(); ++outer) {
+    const std::size_t count = stream.count(Stream::reads ? 0 : matrix.innerNonZeroPtr()[outer]);
+    if constexpr (Stream::reads) starts[outer + 1] = starts[outer] + static_cast<typename T::StorageIndex>(count);
+    entries(starts[outer], count);
+  }
+}
+
 /// A function of its own, so that the compiler reports a type once, and not for both the Reader and the Writer.
 template <class T>
 void refuse_to_transfer() {
-  static_assert(HasWire<T>,
-                "bsf: this type cannot travel between ranks. Use numbers, strings, vectors and plain structs, not "
-                "pointers; or give it `template <class Wire> void wire(Wire& wire) { wire(a, b); }`");
+  static_assert(
+      HasWire<T>,
+      "bsf: this type cannot travel between ranks. Use numbers, strings, vectors, std::map and plain structs, not "
+      "pointers; or give it `template <class Wire> void wire(Wire& wire) { wire(a, b); }`");
 }
 
 /// Writes `value` to a Writer or reads it from a Reader; one description serves both. A Writer changes nothing.
@@ -106,6 +167,10 @@ void transfer(Stream& stream, T& value) {
     const std::size_t count = stream.count(value.size());
     const void* items = stream.view(value.data(), count * sizeof(Item));
     if constexpr (Stream::reads) value = T(static_cast<Item*>(items), count);
+  } else if constexpr (Sparse<T>) {
+    transfer_sparse(stream, value);
+  } else if constexpr (Sorted<T>) {
+    transfer_sorted(stream, value);
   } else if constexpr (Matrix<T>) {
     const auto rows = static_cast<std::ptrdiff_t>(stream.count(value.rows()));
     const auto columns = static_cast<std::ptrdiff_t>(stream.count(value.cols()));
@@ -127,7 +192,7 @@ void transfer(Stream& stream, T& value) {
     std::apply(each, value);
   } else if constexpr (std::is_aggregate_v<T>) {
     with_fields(value, each);
-  } else {
+  } else if constexpr (!std::is_empty_v<T>) {  // A lambda that captures nothing has nothing to send.
     refuse_to_transfer<T>();
   }
 }

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <limits>
 
+#include "bsf/io/control_groups.hpp"
 #include "bsf/io/number.hpp"
 #include "bsf/io/text.hpp"
 
@@ -28,39 +29,14 @@ std::optional<double> kernel_figure(const std::filesystem::path& path, std::stri
   return std::nullopt;
 }
 
-struct GroupFiles {
-  const char* marker;  // What precedes the group's path in /proc/self/cgroup.
-  const char* root;
-  const char* limit;
-  const char* used;  // A key of memory.stat that leaves out the page cache, which the kernel gives up on demand.
-};
-
-constexpr std::array<GroupFiles, 2> group_versions = {{
-    {"::/", "/sys/fs/cgroup", "memory.max", "anon"},
-    {":memory:/", "/sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss"},
-}};
-
-// A limit on any ancestor holds as well; Slurm sets it on the job and runs the process in a step below.
-double left_in_group(const GroupFiles& files, std::filesystem::path group) {
-  double left = unlimited;
-  for (;; group = group.parent_path()) {
-    const std::filesystem::path folder = files.root / group;
-    if (const auto limit = kernel_figure(folder / files.limit)) {
-      left = std::min(left, *limit - kernel_figure(folder / "memory.stat", files.used).value_or(0));
-    }
-    if (!group.has_relative_path()) return left;
-  }
-}
-
 double left_in_groups() {
   double left = unlimited;
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    for (const GroupFiles& files : group_versions) {
-      const std::string_view marker = files.marker;
-      const std::size_t at = line.find(marker);
-      if (at != std::string::npos) left = std::min(left, left_in_group(files, line.substr(at + marker.size())));
-    }
+  for (const auto& [folder, version] : control_groups("memory")) {
+    const auto limit = kernel_figure(folder / (version == 1 ? "memory.limit_in_bytes" : "memory.max"));
+    if (!limit) continue;
+    // These keys leave out the page cache, which the kernel gives up on demand.
+    left =
+        std::min(left, *limit - kernel_figure(folder / "memory.stat", version == 1 ? "total_rss" : "anon").value_or(0));
   }
   return left;
 }

@@ -58,6 +58,8 @@ RunResult run_config(Engine& engine, Node config, const RunOptions& options) {
   } catch (const Stopped& stopped) {
     run.loaded();
     outcome = {stopped.status};
+  } catch (const std::exception&) {
+    run.farm().rethrow_with_place();
   }
   setup.problem.reset();  // A plugin may hold lists, which must go before the farm.
   return run.finish(outcome);
