@@ -33,8 +33,7 @@ void ReplayEngine::open(int list, int kind, const Partition& partition) {
 std::vector<Range> ReplayEngine::cut(int list, Range range) const {
   std::vector<Range> parts;
   for (int thread = 0; thread < partitions_[list].threads && !mode_.whole; ++thread) {
-    const Range lane = partitions_[list].lane(0, thread);
-    const Range part{std::max(lane.begin, range.begin), std::min(lane.end, range.end)};
+    const Range part = overlap(partitions_[list].lane(0, thread), range);
     if (part.size() > 0) parts.push_back(part);
   }
   return parts.empty() ? std::vector{range} : parts;

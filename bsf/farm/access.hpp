@@ -16,6 +16,7 @@
 
 #include "bsf/farm/partition.hpp"
 #include "bsf/farm/share.hpp"
+#include "bsf/farm/summands.hpp"
 #include "bsf/farm/wire.hpp"
 
 namespace bsf {
@@ -54,13 +55,7 @@ inline constexpr EntryCode entry_code{
     [](Share& share, Range range) {
       return reinterpret_cast<std::byte*>(static_cast<TypedShare<T>&>(share).widen(range));
     },
-    [](std::byte* to, const std::byte* from, Index count) {
-      if constexpr (requires(T& sum, const T& term) { sum += term; }) {
-        T* __restrict sums = reinterpret_cast<T*>(to);
-        const T* __restrict terms = reinterpret_cast<const T*>(from);
-        for (Index k = 0; k < count; ++k) sums[k] += terms[k];
-      }
-    }};
+    add_entries<T>};
 
 struct Use {
   Access access = Access::reads;
@@ -68,6 +63,11 @@ struct Use {
   int vector = -1;
   std::uint64_t cut = 0;
   PatternRef pattern;
+
+  /// For the same member of two orders.
+  [[nodiscard]] bool is_like(const Use& other) const {
+    return vector == other.vector && cut == other.cut && pattern.halos == other.pattern.halos;
+  }
 };
 
 class Locator;

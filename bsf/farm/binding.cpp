@@ -14,11 +14,6 @@ namespace {
 /// Fewer sums are joined sooner than the threads wake.
 constexpr Index entries_worth_threads = 50'000;
 
-Range overlap(Range one, Range other) {
-  const Index begin = std::max(one.begin, other.begin);
-  return {begin, std::max(begin, std::min(one.end, other.end))};
-}
-
 bool covers(Range outer, Range inner) { return outer.begin <= inner.begin && inner.end <= outer.end; }
 
 /// The entries of the routes that need a buffer: those in several pieces or, for sums that arrive, all.
@@ -26,10 +21,6 @@ Index buffered_entries(std::span<const Halo::Route> routes, bool all) {
   Index entries = 0;
   for (const Halo::Route& route : routes) entries += all || route.segments.size() > 1 ? route.entries : 0;
   return entries;
-}
-
-void grow(std::vector<std::byte>& buffer, std::size_t bytes) {
-  if (buffer.size() < bytes) buffer.resize(bytes);
 }
 
 }  // namespace
@@ -82,14 +73,15 @@ void Locator::refuse(Range range) const {
                        : "but without a pattern it has only those beside its elements, in a vector cut like its list"));
 }
 
-void Binding::open(int job, const Use& use, const Source& source) {
+bool Binding::open(int job, const Use& use, const Source& source) {
   job_ = job;
   use_ = use;
   source_ = source;
-  if (use.code == nullptr) return;
-  window_range_ =
-      source.halo != nullptr ? source.halo->window() : Range{source.lanes.front().begin, source.lanes.back().end};
-  use.code->widen(*source.vector, window_range_);
+  if (use.code == nullptr) return false;
+  const Range own{source.lanes.front().begin, source.lanes.back().end};
+  window_range_ = source.halo != nullptr ? source.halo->window() : own;
+  const std::byte* const before = use.code->widen(*source.vector, own);
+  return use.code->widen(*source.vector, window_range_) + bytes(own.begin - window_range_.begin) != before;
 }
 
 void Binding::place(std::span<const int> threads, bool is_strict) {
@@ -104,7 +96,6 @@ void Binding::place(std::span<const int> threads, bool is_strict) {
   lanes_.resize(source_.lanes.size());
   for (Lane& lane : lanes_) lane.has_sums = false;
   if (source_.halo != nullptr) far_.resize(bytes(source_.halo->far_ghosts()));
-  if (use_.access == Access::adds) clear_ghosts();
 }
 
 std::byte* Binding::at(Index position) {
@@ -112,12 +103,14 @@ std::byte* Binding::at(Index position) {
                                          : far_.data() + bytes(position - window_range_.size());
 }
 
-void Binding::clear_ghosts() {
-  for (const Halo::Round& round : source_.halo->rounds()) {
-    for (const Halo::Route& route : round.taken) {
-      for (const auto [position, count] : route.segments) std::memset(at(position), 0, bytes(count));
-    }
+void Binding::begin_step() {
+  for (const auto [position, count] : source_.halo->ghosts()) {
+    if (count > 0) std::memset(at(position), 0, bytes(count));
   }
+}
+
+void Binding::begin_lane(int thread) {
+  if (lanes_[thread].has_sums) std::ranges::fill(lanes_[thread].sums, std::byte{});
 }
 
 View Binding::view_for(int thread) {
@@ -135,7 +128,7 @@ View Binding::view_for(int thread) {
   if (use_.access == Access::adds && thread != first_thread_) {
     locator.window_range_ = overlap(window_range_, halo->lanes[thread].hull);
     const std::size_t window_bytes = bytes(locator.window_range_.size());
-    lane.sums.assign(window_bytes + far_.size(), std::byte{});
+    lane.sums.resize(window_bytes + far_.size());
     lane.has_sums = true;
     locator.window_ = lane.sums.data();
     locator.far_ = lane.sums.data() + window_bytes;
@@ -149,7 +142,7 @@ View Binding::view_for(int thread) {
 }
 
 void Binding::join_lanes(Threads threads) {
-  if (use_.access != Access::adds || std::ranges::none_of(lanes_, &Lane::has_sums)) return;
+  if (std::ranges::none_of(lanes_, &Lane::has_sums)) return;
   const Index far_ghosts = source_.halo->far_ghosts();
   const Index parts = window_range_.size() + far_ghosts < entries_worth_threads ? 1 : threads.count();
   threads.for_each(parts, [&](Index part) {
@@ -175,51 +168,66 @@ int Binding::rounds(Side side) const {
   return use_.access == exchanged && source_.halo != nullptr ? static_cast<int>(source_.halo->rounds().size()) : 0;
 }
 
-const Halo::Round& Binding::round_of(int round) const {
+Binding::Leg Binding::leg_of(int round) const {
   const std::span<const Halo::Round> rounds = source_.halo->rounds();
-  return rounds[use_.access == Access::reads ? round : rounds.size() - 1 - round];
+  if (!adds()) return {rounds[round].given, rounds[round].taken};
+  const Halo::Round& backwards = rounds[rounds.size() - 1 - round];
+  return {backwards.taken, backwards.given, !backwards.returns_sums};
 }
 
-void Binding::begin_round(Side side, int round, Exchange& exchange) {
-  if (round >= rounds(side)) return;
+void Binding::list_messages(Side side, std::vector<Exchange>& exchanges) {
+  const int count = rounds(side);
+  if (count == 0) return;
+  if (std::ssize(exchanges) < count) exchanges.resize(count);
+  is_buffered_ = false;
   if (use_.access == Access::connects) {
     for (auto& [peer, runs] : source_.halo->asked)
-      exchange.sends.push_back({peer, std::as_writable_bytes(std::span(runs))});
+      exchanges[0].sends.push_back({peer, std::as_writable_bytes(std::span(runs))});
     for (auto& [peer, runs] : source_.halo->asking)
-      exchange.receives.push_back({peer, std::as_writable_bytes(std::span(runs))});
+      exchanges[0].receives.push_back({peer, std::as_writable_bytes(std::span(runs))});
     return;
   }
-  const bool adds = use_.access == Access::adds;
-  const auto& sent = adds ? round_of(round).taken : round_of(round).given;
-  const auto& received = adds ? round_of(round).given : round_of(round).taken;
-  grow(packed_, bytes(buffered_entries(sent, false)));
-  grow(arrived_, bytes(buffered_entries(received, adds)));
-
-  std::byte* next = packed_.data();
-  for (const Halo::Route& route : sent) {
-    const bool is_whole = route.segments.size() == 1;
-    exchange.sends.push_back(
-        {route.peer, {is_whole ? at(route.segments.front().position) : next, bytes(route.entries)}});
-    if (is_whole) continue;
-    for (const auto [position, count] : route.segments) next = std::copy_n(at(position), bytes(count), next);
+  const auto make_room = [&](std::vector<std::byte>& buffer, Index entries) {
+    if (buffer.size() < bytes(entries)) buffer.resize(bytes(entries));
+    is_buffered_ = is_buffered_ || entries > 0;
+  };
+  for (int round = 0; round < count; ++round) {
+    const Leg leg = leg_of(round);
+    make_room(packed_, buffered_entries(leg.sent, false));
+    make_room(arrived_, buffered_entries(leg.received, leg.adds));
   }
-  next = arrived_.data();
-  for (const Halo::Route& route : received) {
-    const bool is_in_place = !adds && route.segments.size() == 1;
-    exchange.receives.push_back(
-        {route.peer, {is_in_place ? at(route.segments.front().position) : next, bytes(route.entries)}});
-    if (!is_in_place) next += bytes(route.entries);
+  const auto list = [&](std::span<const Halo::Route> routes, bool buffers_all, std::byte* next, auto& messages) {
+    for (const Halo::Route& route : routes) {
+      const bool is_in_place = !buffers_all && route.segments.size() == 1;
+      messages.push_back(
+          {route.peer, {is_in_place ? at(route.segments.front().position) : next, bytes(route.entries)}});
+      if (!is_in_place) next += bytes(route.entries);
+    }
+  };
+  for (int round = 0; round < count; ++round) {
+    const Leg leg = leg_of(round);
+    list(leg.sent, false, packed_.data(), exchanges[round].sends);
+    list(leg.received, leg.adds, arrived_.data(), exchanges[round].receives);
   }
 }
 
-void Binding::finish_round(Side side, int round) {
-  if (round >= rounds(side) || use_.access == Access::connects) return;
-  const bool adds = use_.access == Access::adds;
+void Binding::pack(int round) {
+  if (round >= std::ssize(source_.halo->rounds())) return;
+  std::byte* next = packed_.data();
+  for (const Halo::Route& route : leg_of(round).sent) {
+    if (route.segments.size() == 1) continue;
+    for (const auto [position, count] : route.segments) next = std::copy_n(at(position), bytes(count), next);
+  }
+}
+
+void Binding::unpack(int round) {
+  if (round >= std::ssize(source_.halo->rounds())) return;
+  const Leg leg = leg_of(round);
   const std::byte* next = arrived_.data();
-  for (const Halo::Route& route : adds ? round_of(round).given : round_of(round).taken) {
-    if (!adds && route.segments.size() == 1) continue;
+  for (const Halo::Route& route : leg.received) {
+    if (!leg.adds && route.segments.size() == 1) continue;
     for (const auto [position, count] : route.segments) {
-      if (adds) {
+      if (leg.adds) {
         use_.code->add(at(position), next, count);
       } else {
         std::memcpy(at(position), next, bytes(count));

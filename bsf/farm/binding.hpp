@@ -48,17 +48,24 @@ class Binding {
     Halo* halo = nullptr;
   };
 
-  /// Begins a step. It may move the vector's storage, so all bindings of a job are opened before any is used.
-  void open(int job, const Use& use, const Source& source);
+  /// Returns whether the vector's storage has moved. So all bindings of a job are opened before any is placed.
+  bool open(int job, const Use& use, const Source& source);
   /// The second half of that. `threads` map the elements, and the first of them adds to the vector itself.
   void place(std::span<const int> threads, bool is_strict);
+  /// Adds this vector's messages to the rounds of its side. They serve every step until the next open().
+  void list_messages(Side side, std::vector<Exchange>& rounds);
 
-  [[nodiscard]] int rounds(Side side) const;
-  void begin_round(Side side, int round, Exchange& exchange);
-  void finish_round(Side side, int round);
+  /// Whether a step needs begin_step() and begin_lane().
+  [[nodiscard]] bool adds() const { return use_.access == Access::adds; }
+  /// Whether a round needs pack() and unpack().
+  [[nodiscard]] bool is_buffered(Side side) const { return is_buffered_ && rounds(side) > 0; }
+  void begin_step();
+  void pack(int round);
+  void unpack(int round);
 
-  /// Call on the thread that maps.
+  /// Call these two on the thread that maps. A view serves every step until the next open().
   View view_for(int thread);
+  void begin_lane(int thread);
   /// Adds the other threads' sums to the first one's, in their order.
   void join_lanes(Threads threads);
 
@@ -69,10 +76,17 @@ class Binding {
     bool has_sums = false;
   };
 
+  /// A round, in the direction in which this binding takes it.
+  struct Leg {
+    std::span<const Halo::Route> sent;
+    std::span<const Halo::Route> received;
+    bool adds = false;
+  };
+
   [[nodiscard]] std::size_t bytes(Index entries) const { return entries * use_.code->bytes; }
   [[nodiscard]] std::byte* at(Index position);
-  [[nodiscard]] const Halo::Round& round_of(int round) const;
-  void clear_ghosts();
+  [[nodiscard]] int rounds(Side side) const;
+  [[nodiscard]] Leg leg_of(int round) const;
 
   int job_ = 0;
   Use use_;
@@ -81,6 +95,7 @@ class Binding {
   std::byte* window_ = nullptr;
   int first_thread_ = 0;
   bool is_strict_ = false;
+  bool is_buffered_ = false;
   std::vector<std::byte> far_;
   std::vector<std::byte> packed_;
   std::vector<std::byte> arrived_;

@@ -12,37 +12,16 @@ constexpr std::size_t most_trace_events = 500'000;
 
 }  // namespace
 
-template <class Payload>
-void Cluster::reply(int to, const MaybeFailure& failure, const Payload& write_payload) {
-  writer_.clear();
-  write(writer_, Stop().reason().has_value());  // A signal may have reached this rank only.
-  write(writer_, failure);
-  if (!failure) write_payload();
-  network_.send(to, writer_);
-}
-
-template <class Payload>
-void Cluster::take_reply(int from, MaybeFailure& failure, const Payload& read_payload) {
-  network_.receive(from, reply_storage_, reply_reader_);
-  bool signalled = false;
-  read(reply_reader_, signalled);
-  if (signalled) interrupt();
-  MaybeFailure theirs;
-  read(reply_reader_, theirs);
-  if (!theirs) read_payload();
-  if (theirs && !failure) failure = std::move(theirs);
-}
-
 Writer& Cluster::begin_order(const Header& header) {
   writer_.clear();
   write(writer_, header);
   return writer_;
 }
 
-void Cluster::send_down(TreeNode node) {
+void Cluster::send_down(TreeNode node, const Writer& message) {
   // One child at a time: the first to be served has the most ranks waiting for it, and gets the whole link.
   for (int number = node.children() - 1; number >= 0; --number) {
-    network_.send(node.child(number), writer_);
+    network_.send(node.child(number), message);
   }
 }
 
@@ -56,6 +35,8 @@ void Cluster::serve() {
     do {
       network_.receive(Network::any_rank, order_storage_, order_reader_);
       read(order_reader_, header);
+      all_have_order_ = header.opcode == Opcode::pieces;
+      if (all_have_order_) receive_pieces(header);
       obey(header);
     } while (header.opcode != Opcode::stop_serving);
   });
@@ -86,7 +67,7 @@ void Cluster::open(int list, int kind, const Partition& partition) {
 Cluster::MaybeFailure Cluster::run_open(const Header& header, const Partition& partition) {
   const TreeNode node = whole_tree();
   write(begin_order(header), partition);
-  send_down(node);
+  send_down(node, writer_);
   MaybeFailure failure;
   attempt(failure, [&] { worker_.open(header.list, header.code, partition); });
   for (int number = 0; number < node.children(); ++number) take_reply(node.child(number), failure, [] {});
@@ -105,7 +86,7 @@ void Cluster::start_profile(bool trace) {
 void Cluster::run_control(const Header& header) {
   const TreeNode node = whole_tree();
   begin_order(header);
-  send_down(node);
+  send_down(node, writer_);
   if (header.opcode == Opcode::close) worker_.close(header.list);
   if (header.opcode == Opcode::start_profile) {
     // Under SimGrid each reading of the clock switches context, so workers read it for a trace only.
@@ -148,9 +129,16 @@ void Cluster::exchange(detail::Bindings& bindings, detail::Side side, int job) {
 
 void* Cluster::step(int list, int job, const void* order) {
   if (loop_.is_running) return step_in_loop(list, job, order);
-  if (worker_.ranks_of_step(list, job, order) == 1) return run_here(list, job, order, worker_.range(list));
-  if (const auto failure = or_abort([&] { return run_step({Opcode::step, list, job}, order); })) failure->raise();
-  return worker_.workspace(list, job).result(Worker::own_slot);
+  const int ranks = worker_.ranks_of_step(list, job, order);
+  if (ranks == 1) return run_here(list, job, order, worker_.range(list));
+  const Header header{Opcode::step, list, job, shape_in_pieces(list, job, order, ranks)};
+  if (const auto failure = or_abort([&] { return run_step(header, order); })) failure->raise();
+  void* const result = worker_.workspace(list, job).result(Worker::own_slot);
+  if (const detail::SummandCode* code = Registry<JobCode>::all()[job].summands) {
+    auto& [last, before] = worker_.recent_shapes(list, job);
+    before = std::exchange(last, code->shape(result));
+  }
+  return result;
 }
 
 Cluster::MaybeFailure Cluster::run_step(const Header& header, const void* order) {
@@ -159,16 +147,19 @@ Cluster::MaybeFailure Cluster::run_step(const Header& header, const void* order)
   Workspace& workspace = worker_.workspace(header.list, job);
   ++stopwatch_.job(job).calls;
   stopwatch_.lap(job, Phase::between);
-  if (node.children() > 0) {
+  if (node.children() > 0 && !all_have_order_) {
     workspace.write_order(begin_order(header), order);
-    send_down(node);
+    send_order(node);
     stopwatch_.job(job).order_bytes += static_cast<std::int64_t>(writer_.total_bytes());
     stopwatch_.lap(job, Phase::send);
   }
 
   MaybeFailure failure;
   map_share(header.list, job, order, failure);
-
+  if (header.shape.size() > 0) {
+    reduce_in_pieces(header, node, failure);
+    return failure;
+  }
   for (int number = 0; number < node.children(); ++number) {
     take_reply(node.child(number), failure, [&] { workspace.read_result(reply_reader_, Worker::spare_slot); });
     stopwatch_.lap(job, Phase::wait);
@@ -221,7 +212,7 @@ std::vector<Profile> Cluster::profiles() {
 std::vector<Profile> Cluster::run_profiles() {
   const TreeNode node = whole_tree();
   begin_order({Opcode::profiles});
-  send_down(node);
+  send_down(node, writer_);
   std::vector<Profile> all = {stopwatch_.profile()};
   if (!is_simulated()) all[0].peak_bytes = peak_memory();
   MaybeFailure none;

@@ -39,11 +39,12 @@ class Cluster final : public Engine {
   std::vector<Profile> profiles() override;
 
  private:
-  enum class Opcode : std::int32_t { open, close, step, visit, loop, start_profile, profiles, stop_serving };
+  enum class Opcode : std::int32_t { open, close, step, visit, loop, start_profile, profiles, pieces, stop_serving };
   struct Header {
     Opcode opcode = Opcode::stop_serving;
     std::int32_t list = 0;
-    std::int32_t code = 0;  ///< The list's kind, the job, the loop, or whether to trace.
+    std::int32_t code = 0;  ///< The list's kind, the job, the loop, whether to trace, or the ranks that get pieces.
+    detail::ArrayShape shape{};  ///< Of a result that is to be summed in pieces.
   };
   using MaybeFailure = std::optional<Failure>;
   struct Loop {
@@ -65,6 +66,12 @@ class Cluster final : public Engine {
     bool is_signalled = false;
   };
   enum class Merge : std::uint8_t { from_left, from_right, replace };
+  /// Passes an array from the master to all ranks of a tree.
+  struct Spreader final : ArraySource {
+    Network* network = nullptr;
+    TreeNode node{};
+    void receive(std::span<std::byte> bytes) override;
+  };
 
   [[nodiscard]] TreeNode whole_tree() const { return {network_.rank(), ranks()}; }
   void* run_here(int list, int job, const void* order, Range range);
@@ -79,17 +86,26 @@ class Cluster final : public Engine {
   void map_share(int list, int job, const void* order, MaybeFailure& failure);
   void exchange(detail::Bindings& bindings, detail::Side side, int job);
 
+  void announce_pieces(TreeNode node, std::uint64_t head_bytes);
+  void receive_pieces(Header& header);
+  detail::ArrayShape shape_in_pieces(int list, int job, const void* order, int ranks);
+  void sum_pieces(TreeNode node, const detail::SummandCode& code, std::span<std::byte> sums);
+  void reduce_in_pieces(const Header& header, TreeNode node, MaybeFailure& failure);
+
   void obey_loop(const Header& header);
   Repetition run_loop(const Header& header, void* body, std::int64_t most, const Stop& stop);
   void* step_in_loop(int list, int job, const void* order);
   /// All ranks agree on whether to pause or fail and, if there is a workspace, on its result.
   void meet(Workspace* workspace, int job);
   void all_reduce(Tidings& tidings, Workspace* workspace);
+  void write_tidings(const Tidings& tidings, const Workspace* workspace);
   void start_telling(int to, const Tidings& tidings, const Workspace* workspace);
   void hear(int from, Merge merge, Tidings& tidings, Workspace* workspace);
 
   Writer& begin_order(const Header& header);
-  void send_down(TreeNode node);
+  void send_down(TreeNode node, const Writer& message);
+  /// Sends what was written since begin_order(), in pieces if it is large. For steps and loops.
+  void send_order(TreeNode node);
   void send_result(int to, int job, const Workspace& workspace, const MaybeFailure& failure);
   template <class Payload>
   void reply(int to, const MaybeFailure& failure, const Payload& write_payload);
@@ -104,12 +120,35 @@ class Cluster final : public Engine {
   Worker worker_;
   Stopwatch stopwatch_;
   Loop loop_;
+  Spreader spreader_;
+  bool all_have_order_ = false;  ///< It came in pieces, so this rank need not pass it on.
   Writer writer_{large_array_bytes};
   Reader order_reader_;
   Reader reply_reader_;
   std::vector<std::byte> order_storage_;
   std::vector<std::byte> reply_storage_;
 };
+
+template <class Payload>
+void Cluster::reply(int to, const MaybeFailure& failure, const Payload& write_payload) {
+  writer_.clear();
+  write(writer_, Stop().reason().has_value());  // A signal may have reached this rank only.
+  write(writer_, failure);
+  if (!failure) write_payload();
+  network_.send(to, writer_);
+}
+
+template <class Payload>
+void Cluster::take_reply(int from, MaybeFailure& failure, const Payload& read_payload) {
+  network_.receive(from, reply_storage_, reply_reader_);
+  bool signalled = false;
+  read(reply_reader_, signalled);
+  if (signalled) interrupt();
+  MaybeFailure theirs;
+  read(reply_reader_, theirs);
+  if (!theirs) read_payload();
+  if (theirs && !failure) failure = std::move(theirs);
+}
 
 /// Keeps the first failure, and lets the step finish so that no rank is left waiting.
 template <class Work>

@@ -39,9 +39,10 @@ void Cluster::obey_loop(const Header& header) {
 Repetition Cluster::run_loop(const Header& header, void* body, std::int64_t most, const Stop& stop) {
   const detail::LoopCode& code = Registry<detail::LoopCode>::all()[header.code];
   or_abort([&] {
+    if (all_have_order_) return;
     write(begin_order(header), most);
     code.write_body(writer_, body);
-    send_down(whole_tree());
+    send_order(whole_tree());
   });
   loop_ = {.is_running = true, .stop = stop, .began_at = is_master() ? now() : 0};
   Repetition done;
@@ -93,23 +94,31 @@ void Cluster::meet(Workspace* workspace, int job) {
 }
 
 // Recursive doubling, with the same association as the tree of an ordinary step. In the round of width w, the ranks of
-// two blocks of w exchange in pairs. Where the right block is short, the ranks without a partner get the sum from their
-// own block, by doubling again.
+// two blocks of w exchange in pairs. A short right block is ready early, so each of its ranks tells several on the
+// left. If that leaves some out, they get the sum from their own block, by doubling again.
 void Cluster::all_reduce(Tidings& tidings, Workspace* workspace) {
+  constexpr int most_told = 8;
   const int rank = network_.rank();
   for (int width = 1; width < ranks(); width *= 2) {
     const int left = rank & -(2 * width);
     const int pairs = std::clamp(ranks() - left - width, 0, width);
     const int offset = (rank - left) % width;
     if (pairs == 0) continue;
-    if (offset < pairs) {
-      start_telling(rank ^ width, tidings, workspace);
-      hear(rank ^ width, rank - left < width ? Merge::from_right : Merge::from_left, tidings, workspace);
+    const int told = std::min(width, most_told * pairs);
+    if (rank - left >= width) {
+      write_tidings(tidings, workspace);
+      for (int to = offset; to < told; to += pairs) network_.start_send(left + to, writer_, Network::Channel::loop);
+      hear(left + offset, Merge::from_left, tidings, workspace);
+      continue;
+    }
+    if (offset < pairs) start_telling(rank + width, tidings, workspace);
+    if (offset < told) {
+      hear(left + width + (offset % pairs), Merge::from_right, tidings, workspace);
     } else {
-      const int distance = pairs * static_cast<int>(std::bit_floor(static_cast<unsigned>(offset / pairs)));
+      const int distance = told * static_cast<int>(std::bit_floor(static_cast<unsigned>(offset / told)));
       hear(rank - distance, Merge::replace, tidings, workspace);
     }
-    for (int distance = pairs; rank - left < width && offset + distance < width; distance *= 2) {
+    for (int distance = told; offset + distance < width; distance *= 2) {
       if (distance <= offset) continue;
       start_telling(rank + distance, tidings, workspace);
       network_.finish_sends();
@@ -118,11 +127,15 @@ void Cluster::all_reduce(Tidings& tidings, Workspace* workspace) {
 }
 
 void Cluster::start_telling(int to, const Tidings& tidings, const Workspace* workspace) {
+  write_tidings(tidings, workspace);
+  network_.start_send(to, writer_, Network::Channel::loop);
+}
+
+void Cluster::write_tidings(const Tidings& tidings, const Workspace* workspace) {
   writer_.clear();
   write(writer_, tidings);
   write(writer_, loop_.failure);
   if (workspace != nullptr && !loop_.failure) workspace->write_result(writer_, Worker::own_slot);
-  network_.start_send(to, writer_, Network::Channel::loop);
   if (workspace != nullptr)
     stopwatch_.job(tidings.job).result_bytes += static_cast<std::int64_t>(writer_.total_bytes());
 }

@@ -1,6 +1,8 @@
 #include "bsf/farm/halo.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
 #include <ranges>
 
 namespace bsf::detail {
@@ -17,6 +19,28 @@ void append(Runs& runs, Range run, Index widest_gap) {
   } else {
     runs.push_back(run);
   }
+}
+
+/// The prime factors, smallest first, of the largest number up to `ranks` that has none above 7.
+std::vector<int> radices_within(int ranks) {
+  for (int count = ranks;; --count) {
+    std::vector<int> radices;
+    int rest = count;
+    for (const int prime : {2, 3, 5, 7}) {
+      for (; rest % prime == 0; rest /= prime) radices.push_back(prime);
+    }
+    if (rest == 1) return radices;
+  }
+}
+
+/// Reads the digits of `number`, the lowest first, as those of another number, the highest first.
+int reverse_digits(int number, const auto& radices) {
+  int reversed = 0;
+  for (const int radix : radices) {
+    reversed = (reversed * radix) + (number % radix);
+    number /= radix;
+  }
+  return reversed;
 }
 
 }  // namespace
@@ -51,25 +75,50 @@ Index Halo::find_ghosts(const Partition& vector, int rank) {
   return ghosts;
 }
 
-// Bruck's all-gather: before the round of distance d, rank r holds the slices r, ..., r + d − 1, modulo K.
+// A butterfly of mixed radix among P holders, which are nearly all ranks. The vector is cut into P pieces, and holder h
+// first gets the piece whose number has the digits of h reversed. So the small messages go far, and the large ones
+// between neighbours, which mostly share a node. A rank that is no holder is served by the one before it.
 void Halo::plan_dense(const Partition& vector) {
   asked = {};
   window_ = {0, vector.size()};
-  const int ranks = vector.ranks();
-  const auto add_slices = [&](std::vector<Route>& routes, int peer, int first, int count) {
-    const int unwrapped = std::min(count, ranks - first);
-    for (const auto& [begin, end] : {std::pair(first, first + unwrapped), std::pair(0, count - unwrapped)}) {
-      const Range run = end > begin ? Range{vector.share(begin).begin, vector.share(end - 1).end} : Range{};
-      if (run.size() > 0) routes.push_back(route(peer, {run}));
-    }
+  ghosts_ = {{0, own_.begin}, {own_.end, vector.size() - own_.end}};
+  const Index ranks = vector.ranks();
+  const std::vector<int> radices = radices_within(vector.ranks());
+  const int holders = std::accumulate(radices.begin(), radices.end(), 1, std::multiplies());
+  const auto rank_of = [&](int holder) { return static_cast<int>(((holder * ranks) + holders - 1) / holders); };
+  const auto pieces = [&](int first, int count) {
+    return Range{vector.share(rank_of(first)).begin, vector.share(rank_of(first + count) - 1).end};
   };
-  for (int distance = 1; distance < ranks; distance *= 2) {
-    const int count = std::min(distance, ranks - distance);
-    const int ahead = (rank_ + distance) % ranks;
-    Round& round = rounds_.emplace_back();
-    add_slices(round.given, (rank_ + ranks - distance) % ranks, rank_, count);
-    add_slices(round.taken, ahead, ahead, count);
+  const auto add = [&](std::vector<Route>& routes, int peer, Range run) {
+    if (peer != rank_ && run.size() > 0) routes.push_back(route(peer, {run}));
+  };
+  const auto holder = static_cast<int>(Index{rank_} * holders / ranks);
+  const bool is_holder = rank_of(holder) == rank_;
+  int first = reverse_digits(holder, radices);
+
+  rounds_.assign(radices.size() + (holders < ranks ? 2 : 1), {});
+  auto round = rounds_.begin();
+  round->returns_sums = true;
+  add(round->given, rank_of(reverse_digits(holder, radices | std::views::reverse)), own_);
+  if (!is_holder) {
+    add(rounds_.back().taken, rank_of(holder), window_);
+    return;
   }
+  for (int owner = rank_of(first); owner < rank_of(first + 1); ++owner) add(round->taken, owner, vector.share(owner));
+  int count = 1;
+  for (const int radix : radices | std::views::reverse) {
+    const int stride = holders / (count * radix);
+    const int digit = holder / stride % radix;
+    ++round;
+    for (int turn = 1; turn < radix; ++turn) {
+      const int way = ((digit + turn) % radix) - digit;
+      add(round->given, rank_of(holder + (way * stride)), pieces(first, count));
+      add(round->taken, rank_of(holder + (way * stride)), pieces(first + (way * count), count));
+    }
+    first -= digit * count;
+    count *= radix;
+  }
+  for (int next = rank_ + 1; next < rank_of(holder + 1); ++next) add(rounds_.back().given, next, window_);
 }
 
 void Halo::expect(std::span<const Demand> demands) {
@@ -84,6 +133,7 @@ void Halo::plan_sparse() {
   Round round;
   for (const Request& request : asking) round.given.push_back(route(request.peer, request.runs));
   for (const Request& request : asked) round.taken.push_back(route(request.peer, request.runs));
+  for (const Route& from : round.taken) ghosts_.insert(ghosts_.end(), from.segments.begin(), from.segments.end());
   rounds_ = {std::move(round)};
   asked = {};
   asking = {};

@@ -31,6 +31,7 @@ class Halo {
   struct Round {
     std::vector<Route> given;
     std::vector<Route> taken;
+    bool returns_sums = false;  ///< The sums that arrive are whole, and replace what is there.
   };
   /// Rank `from` names so many runs of the entries of `owner`.
   struct Demand {
@@ -51,7 +52,7 @@ class Halo {
 
   /// Sorts what the lanes have named by owner. Returns the number of ghosts.
   Index find_ghosts(const Partition& vector, int rank);
-  /// Every rank gets every entry, in log₂ K rounds.
+  /// Every rank gets every entry, in about log₂ K rounds.
   void plan_dense(const Partition& vector);
   /// Makes room for the requests that this rank is to receive.
   void expect(std::span<const Demand> demands);
@@ -67,6 +68,8 @@ class Halo {
   [[nodiscard]] Range window() const { return window_; }
   [[nodiscard]] Index far_ghosts() const { return far_starts_.back(); }
   [[nodiscard]] std::span<const Round> rounds() const { return rounds_; }
+  /// The positions of the ghosts.
+  [[nodiscard]] std::span<const Segment> ghosts() const { return ghosts_; }
   /// Where `range` begins among the far ghosts, if they hold all of it.
   [[nodiscard]] std::optional<Index> find_far(Range range) const;
   /// The longest run of far ghosts, such as the other end of a ring, and where it begins among them.
@@ -86,6 +89,7 @@ class Halo {
   int shift_ = 0;
   std::pair<Range, Index> longest_far_run_;
   std::vector<Round> rounds_;
+  std::vector<Segment> ghosts_;
 };
 
 }  // namespace bsf::detail

@@ -50,6 +50,7 @@ struct JobCode {
   bool has_result = true;
   bool uses_vectors = false;
   bool (*result_has_nan)(const void* result) = nullptr;
+  const detail::SummandCode* summands = nullptr;  ///< If the result can be summed in pieces.
 
   /// The job's type, without namespaces and template arguments.
   [[nodiscard]] std::string name() const;
@@ -239,7 +240,7 @@ template <class Result>
 template <class Job, class Element>
 inline const int job_code = Registry<JobCode>::add(
     {named_type<Job>(), make_workspace<Job, Element>, SetsUp<Job>, !std::is_same_v<typename Job::Result, Nothing>,
-     count_accessors<typename Job::Order>() > 0, erased_has_nan<typename Job::Result>});
+     count_accessors<typename Job::Order>() > 0, erased_has_nan<typename Job::Result>, summands_of<Job>()});
 
 }  // namespace detail
 }  // namespace bsf

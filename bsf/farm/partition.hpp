@@ -1,6 +1,7 @@
 // How a list is cut into contiguous shares: first among the ranks, then among each rank's threads.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -17,6 +18,12 @@ struct Range {
   [[nodiscard]] bool contains(Index index) const { return begin <= index && index < end; }
   friend bool operator==(const Range&, const Range&) = default;
 };
+
+/// The indices that both have; an empty range if there are none.
+constexpr Range overlap(Range one, Range other) {
+  const Index begin = std::max(one.begin, other.begin);
+  return {begin, std::max(begin, std::min(one.end, other.end))};
+}
 
 struct FarmSettings {
   int threads = 0;  ///< On each rank; 0 means the cores that it may really use.

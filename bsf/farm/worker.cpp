@@ -10,6 +10,7 @@
 namespace bsf {
 void Worker::open(int list, int kind, const Partition& partition) {
   if (list >= std::ssize(lists_)) lists_.resize(list + 1);
+  ++epoch_;
   ListState& state = lists_[list] = {};
   state.range = partition.share(rank_);
   state.kind = kind;
@@ -22,25 +23,21 @@ void Worker::open(int list, int kind, const Partition& partition) {
 }
 
 void Worker::close(int list) {
+  ++epoch_;
   if (list < std::ssize(lists_)) lists_[list] = {};
 }
 
-Worker::JobState& Worker::prepared(int list, int job) {
-  JobState& state = lists_[list].jobs[job];
-  if (!state.workspace) {
-    const JobCode& code = Registry<JobCode>::all()[job];
-    auto workspace = code.make_workspace();
-    workspace->reserve(std::max(spare_slot + 1, static_cast<int>(lists_[list].lanes.size())));
-    state = {std::move(workspace), seconds_worth_threads};
-    if (code.uses_vectors) state.bindings = std::make_shared<detail::Bindings>(*state.workspace, job);
-  }
-  return state;
+void Worker::prepare(int list, int job) {
+  const JobCode& code = Registry<JobCode>::all()[job];
+  auto workspace = code.make_workspace();
+  workspace->reserve(std::max(spare_slot + 1, static_cast<int>(lists_[list].lanes.size())));
+  lists_[list].jobs[job] = {std::move(workspace), seconds_worth_threads, code.uses_vectors};
 }
 
 int Worker::ranks_of_step(int list, int job, const void* order) {
   const JobState& state = prepared(list, job);
   const auto has_pattern = [](const detail::Use& use) { return use.pattern.halos >= 0; };
-  const bool exchanges = state.bindings && std::ranges::any_of(state.workspace->uses(order), has_pattern);
+  const bool exchanges = state.uses_vectors && std::ranges::any_of(state.workspace->uses(order), has_pattern);
   return exchanges ? lists_[list].ranks : lists_[list].active_ranks;
 }
 
@@ -52,6 +49,21 @@ Worker::ListState& Worker::vector_of(const detail::Use& use) {
 }
 
 detail::Bindings& Worker::bind(int list, int job, const void* order, Range range, bool is_strict) {
+  JobState& state = prepared(list, job);
+  const std::span<const detail::Use> uses = state.workspace->uses(order);
+  const detail::Bindings::Scope scope{range, is_strict, epoch_};
+  const auto known = std::ranges::find_if(state.bindings, [&](const auto& one) { return one->serves(uses, scope); });
+  if (known == state.bindings.end()) {
+    rebind(list, job, uses, range, is_strict);
+  } else {
+    std::iter_swap(state.bindings.begin(), known);
+  }
+  state.bindings.front()->begin_step(order);
+  return *state.bindings.front();
+}
+
+void Worker::rebind(int list, int job, std::span<const detail::Use> uses, Range range, bool is_strict) {
+  constexpr std::size_t most_kept = 8;
   const auto source_of = [this](const detail::Use& use) {
     detail::Binding::Source source;
     if (use.code != nullptr) source = {vector_of(use).share.get(), vector_of(use).lanes};
@@ -61,9 +73,22 @@ detail::Bindings& Worker::bind(int list, int job, const void* order, Range range
     source.halo = static_cast<detail::TypedShare<detail::Halo>&>(*halos.share).elements.data();
     return source;
   };
-  detail::Bindings& bindings = *prepared(list, job).bindings;
-  bindings.open(order, source_of, lists_[list].lanes, range, is_strict);
-  return bindings;
+  JobState& state = prepared(list, job);
+  auto& kept = state.bindings;
+  auto spare = std::ranges::find_if(kept, [&](const auto& one) { return one->epoch() != epoch_; });
+  if (spare == kept.end()) {
+    if (kept.size() < most_kept) kept.push_back(std::make_shared<detail::Bindings>(*state.workspace, job));
+    spare = kept.end() - 1;
+  }
+  std::rotate(kept.begin(), spare, spare + 1);
+  detail::Bindings::Scope scope{range, is_strict, epoch_};
+  try {
+    kept.front()->open(uses, source_of, lists_[list].lanes, scope);
+  } catch (...) {
+    ++epoch_;
+    throw;
+  }
+  epoch_ = scope.epoch;
 }
 
 void* Worker::fold(int list, int job, const void* order, Range range) {
@@ -72,14 +97,14 @@ void* Worker::fold(int list, int job, const void* order, Range range) {
   busy_lanes_.clear();
   if (state.lanes.size() > 1) {
     for (const Range lane : state.lanes) {
-      const Range part{std::max(lane.begin, range.begin), std::min(lane.end, range.end)};
+      const Range part = overlap(lane, range);
       if (part.size() > 0) busy_lanes_.push_back(part);
     }
   }
   if (busy_lanes_.size() > 1) {
     fold_lanes(state, job_state, order);
   } else {
-    if (job_state.bindings) order = job_state.bindings->order_for(range, own_slot);
+    if (job_state.uses_vectors) order = job_state.bindings.front()->order_for(range, own_slot);
     job_state.workspace->fold(order, *state.share, range, own_slot);
   }
   return job_state.workspace->result(own_slot);
@@ -93,10 +118,11 @@ void Worker::fold_lanes(ListState& list, JobState& job, const void* order) {
     const double begin = lane == 0 ? now() : 0;
     const auto slot = static_cast<int>(lane);
     const Range range = busy_lanes_[lane];
-    job.workspace->fold(job.bindings ? job.bindings->order_for(range, slot) : order, *list.share, range, slot);
+    job.workspace->fold(job.uses_vectors ? job.bindings.front()->order_for(range, slot) : order, *list.share, range,
+                        slot);
     if (lane == 0) first_lane_seconds = now() - begin;
   });
-  if (job.bindings) job.bindings->join_lanes(threads);
+  if (job.uses_vectors) job.bindings.front()->join_lanes(threads);
   // A capped moving average, so that one preempted fold does not make many small steps wake the threads.
   job.seconds = (job.seconds + std::min(first_lane_seconds * lanes, 8 * seconds_worth_threads)) / 2;
   for (int lane = 1; lane < lanes; ++lane) job.workspace->reduce(own_slot, lane);

@@ -38,16 +38,21 @@ class Worker {
 
   /// The ranks that a step concerns: all of them if entries are exchanged.
   int ranks_of_step(int list, int job, const void* order);
-  bool uses_vectors(int list, int job) { return prepared(list, job).bindings != nullptr; }
+  bool uses_vectors(int list, int job) { return prepared(list, job).uses_vectors; }
   /// For a job that uses vectors, before it folds `range`. If `is_strict`, each lane gets only the entries that it
   /// would have as a rank of its own.
   detail::Bindings& bind(int list, int job, const void* order, Range range, bool is_strict = false);
+  /// Of the job's last result and the one before, as the master notes them.
+  std::array<detail::ArrayShape, 2>& recent_shapes(int list, int job) { return prepared(list, job).recent_shapes; }
 
  private:
   struct JobState {
     std::unique_ptr<Workspace> workspace;
     double seconds = 0;  ///< The recent time of one fold, summed over its lanes.
-    std::shared_ptr<detail::Bindings> bindings;
+    bool uses_vectors = false;
+    /// For the sets of vectors that recent orders have named, the latest first.
+    std::vector<std::shared_ptr<detail::Bindings>> bindings;
+    std::array<detail::ArrayShape, 2> recent_shapes{};
   };
   struct ListState {
     std::unique_ptr<Share> share;
@@ -60,11 +65,18 @@ class Worker {
     std::vector<JobState> jobs;
   };
 
-  JobState& prepared(int list, int job);
+  JobState& prepared(int list, int job) {
+    JobState& state = lists_[list].jobs[job];
+    if (!state.workspace) prepare(list, job);
+    return state;
+  }
+  void prepare(int list, int job);
+  void rebind(int list, int job, std::span<const detail::Use> uses, Range range, bool is_strict);
   ListState& vector_of(const detail::Use& use);
   void fold_lanes(ListState& list, JobState& job, const void* order);
 
   int rank_;
+  std::uint64_t epoch_ = 1;  ///< Bindings of an earlier one may point to storage that is gone.
   std::vector<ListState> lists_;
   std::vector<Range> busy_lanes_;
 };

@@ -28,11 +28,10 @@ struct LoadPart {
   static void map_range(const Order& order, std::span<Element> elements, Result& /*result*/, Range range) {
     load_part(order, range, [&](Reader& reader, Range chunk) {
       if constexpr (is_flat<Element>()) {
-        const Index begin = std::max(chunk.begin, range.begin);
+        const Range part = overlap(chunk, range);
         const auto* stored = static_cast<const std::byte*>(reader.view(nullptr, chunk.size() * sizeof(Element)));
-        std::memcpy(static_cast<void*>(&elements[begin - range.begin]),
-                    stored + (begin - chunk.begin) * sizeof(Element),
-                    (std::min(chunk.end, range.end) - begin) * sizeof(Element));
+        std::memcpy(static_cast<void*>(&elements[part.begin - range.begin]),
+                    stored + (part.begin - chunk.begin) * sizeof(Element), part.size() * sizeof(Element));
       } else {
         Element of_another_lane{};
         for (Index index = chunk.begin; index < chunk.end; ++index) {

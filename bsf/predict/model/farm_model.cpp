@@ -83,7 +83,8 @@ class JobModel {
             job_.leaf_bytes * per_trip,
             job_.leaf_merge * per_trip_here,
             job_.top_bytes * per_trip,
-            job_.top_merge * per_trip_here};
+            job_.top_merge * per_trip_here,
+            job_.is_plain};
   }
 
   // A dedicated master is in the tree without mapping, and a list shorter than the ranks uses the first ones only.

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
-#include "bsf/farm/tree.hpp"
+#include "bsf/farm/pieces.hpp"
 #include "bsf/predict/rehearsal/rehearsal.hpp"
 
 namespace bsf::predict {
@@ -63,10 +64,42 @@ class Tree {
   std::vector<Phases> whole_;  // The paths of subtrees of 1, 2, 4, ... ranks.
 };
 
+// Rank 0 takes part in every hop, so its hops are the critical path. `merge` is the time to add two whole arrays.
+Phases in_pieces(double bytes, double merge, int ranks, const Machine& machine, int ranks_per_node) {
+  const int pieces = detail::piece_count(bytes, ranks);
+  Phases path;
+  for (const detail::Hop& hop : detail::hops_up({0, ranks}, static_cast<Index>(bytes), pieces)) {
+    const auto [peer, entries] = hop.received.front();
+    const auto piece = static_cast<double>(entries.size());
+    const bool is_near = peer < ranks_per_node;
+    const Link& link = is_near ? machine.shared_memory : machine.network;
+    // So many pieces travel at once. Those of a node share its link, and a rank of a short block has several.
+    const int moving = hop.adds ? std::min(peer, pieces) : peer;
+    const int from_rank = std::max(moving / static_cast<int>(std::bit_floor(static_cast<unsigned>(ranks - peer))), 1);
+    const int on_link = is_near ? 1 : std::min(moving, ranks_per_node);
+    path.communication += link.latency + std::max(from_rank * link.transfer(piece), link.transfer(on_link * piece));
+    path.reduce += hop.adds ? merge * piece / bytes : 0;
+  }
+  return path;
+}
+
 }  // namespace
 
 TreeCost tree_cost(const StepShape& step, const Machine& machine, int ranks_per_node) {
-  return Tree(step, machine, ranks_per_node).subtree(step.ranks);
+  StepShape rest = step;
+  Phases pieces;
+  if (detail::is_worth_pieces(step.order_bytes, step.ranks)) {
+    pieces = in_pieces(step.order_bytes, 0, step.ranks, machine, ranks_per_node);
+    pieces.communication += std::exchange(rest.relay, 0);
+    rest.order_bytes = 0;
+  }
+  if (step.is_plain && detail::is_worth_pieces(step.top_bytes, step.ranks)) {
+    pieces.add(in_pieces(step.top_bytes, step.top_merge, step.ranks, machine, ranks_per_node));
+    rest.leaf_bytes = rest.leaf_merge = rest.top_bytes = rest.top_merge = 0;
+  }
+  TreeCost cost = Tree(rest, machine, ranks_per_node).subtree(step.ranks);
+  cost.path.add(pieces);
+  return cost;
 }
 
 TreeCost all_reduce_cost(const StepShape& step, const Machine& machine, int ranks_per_node) {

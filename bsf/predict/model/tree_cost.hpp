@@ -2,6 +2,7 @@
 //
 // A rank sends the order to its children, the largest subtree first; maps; then takes and reduces their results, the
 // smallest subtree first. Equal maps delay every rank alike, so they can be left out here and added afterwards.
+// Large orders and plain results cross it in pieces (bsf/farm/pieces.hpp).
 #pragma once
 
 #include <vector>
@@ -21,6 +22,7 @@ struct StepShape {
   double leaf_merge = 0;
   double top_bytes = 0;
   double top_merge = 0;
+  bool is_plain = false;  ///< The result is an array that is summed entry by entry.
 };
 
 struct TreeCost {

@@ -23,7 +23,7 @@ std::size_t entry_of(int job, Way way) {
 std::vector<JobCosts> no_costs() {
   std::vector<JobCosts> costs{{.name = "(lists)"}, {.name = "(end)"}};
   for (const JobCode& code : Registry<JobCode>::all()) {
-    costs.push_back({.name = code.name()});
+    costs.push_back({.name = code.name(), .is_plain = code.summands != nullptr});
     costs.push_back({.name = costs.back().name, .visits = true});
     costs.push_back({.name = costs.back().name, .in_loop = true});
   }
@@ -173,8 +173,7 @@ std::optional<double> Rehearsal::fold(Call& call, int rank, const void* order, R
   const Partition& partition = partitions_[call.list];
   Statistic lanes;
   for (int thread = 0; thread < partition.threads; ++thread) {
-    const Range lane = partition.lane(rank, thread);
-    const Range part{std::max(lane.begin, range.begin), std::min(lane.end, range.end)};
+    const Range part = overlap(partition.lane(rank, thread), range);
     if (part.size() <= 0) continue;
     const auto slot = static_cast<int>(lanes.count);
     workspace.fold(bindings != nullptr ? bindings->order_for(part, slot) : order, share, part, slot);

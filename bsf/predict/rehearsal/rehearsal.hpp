@@ -39,6 +39,8 @@ struct JobCosts {
   double messages = 0;   ///< The most that a rank sends or receives,
   double exchanged = 0;  ///< and the most bytes.
   double reach = 0;      ///< Those bytes, times the mean distance in ranks that a byte goes.
+
+  bool is_plain = false;  ///< The result is an array that is summed entry by entry, so it may travel in pieces.
 };
 
 class Rehearsal final : public Engine {

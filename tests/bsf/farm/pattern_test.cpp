@@ -107,7 +107,7 @@ TEST(PatternOnRanks, ReadsAndSumsAreThoseOfOneProcessAndTheBitsThoseOfARehearsal
 }
 
 TEST(Pattern, ManyRanksExchangeTheBoundaryOrEverything) {
-  for (const int ranks : {7, 16, 37}) {
+  for (const int ranks : {7, 16, 23, 37}) {
     Rehearsal rehearsal(ranks);
     for (const MakeArc& make : graphs) expect_sums(sums_after_two_steps(rehearsal, {1, ranks == 16}, make), make);
     Farm farm(rehearsal);
@@ -116,6 +116,22 @@ TEST(Pattern, ManyRanksExchangeTheBoundaryOrEverything) {
     EXPECT_LT(banded.targets.ghosts(), 30 * ranks);
     EXPECT_TRUE(Graph(farm, graphs[3]).targets.is_dense());
   }
+}
+
+TEST(PatternOnRanks, StepsFollowTheirVectorsWhenTheyChangeOrMove) {
+  Farm farm(test::cluster(), {.threads = 2});
+  const MakeArc& make = graphs[0];
+  Graph graph(farm, make);
+  std::vector<List<double>> sums(10);
+  for (List<double>& one : sums) one = farm.vector(make.nodes, 1.0);
+  List<Arc> scattered = farm.build(graphs[2].arcs, MakeArc{graphs[2].arcs, make.nodes, make.nodes, 1});
+  const Pattern anywhere = pattern_of<&Arc::from>(farm, scattered, graph.x);
+  const Pattern to_anywhere = pattern_of<&Arc::to>(farm, scattered, graph.x);
+  for (List<double>& one : sums) graph.arcs.step<Flow>({{graph.x, graph.sources}, {{one, graph.targets}}});
+  scattered.step<Flow>({{graph.x, anywhere}, {{graph.sums, to_anywhere}}});  // It widens x.
+  for (List<double>& one : sums | std::views::reverse)
+    graph.arcs.step<Flow>({{graph.x, graph.sources}, {{one, graph.targets}}});
+  for (List<double>& one : sums) expect_sums(gather(one), make);
 }
 
 struct Window {

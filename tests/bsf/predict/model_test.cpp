@@ -77,11 +77,24 @@ double play(const StepShape& step, const Machine& machine, int rank, double cloc
 }
 
 TEST(TreeCost, EqualsPlayingEveryMessage) {
-  for (const double bytes : {8.0, 5000.0, 1e6}) {
+  for (const double bytes : {8.0, 5000.0, 30'000.0}) {
     for (int ranks = 1; ranks <= 70; ++ranks) {
       const StepShape step{ranks, bytes, 0, bytes, 1e-6, bytes, 1e-6};
       EXPECT_NEAR(tree_cost(step, cluster(), 4).path.total(), play(step, cluster(), 0, 0), 1e-12) << ranks;
     }
+  }
+}
+
+TEST(TreeCost, LargeOrdersAndPlainResultsCostTwiceTheirSizeOnAnyRanks) {
+  Machine machine = cluster();
+  machine.network = {.latency = 0, .eager_limit = 0, .bandwidths = {{1, 1}}};
+  constexpr double bytes = 1 << 24;
+  for (const int ranks : {16, 256}) {
+    const auto sizes = [&](StepShape step) { return tree_cost(step, machine, 1).path.total() / bytes; };
+    EXPECT_DOUBLE_EQ(sizes({.ranks = ranks, .order_bytes = bytes}), 2 - (2.0 / ranks));
+    EXPECT_DOUBLE_EQ(sizes({.ranks = ranks, .leaf_bytes = bytes, .top_bytes = bytes, .is_plain = true}),
+                     2 - (2.0 / ranks));
+    EXPECT_DOUBLE_EQ(sizes({.ranks = ranks, .leaf_bytes = bytes, .top_bytes = bytes}), std::log2(ranks));
   }
 }
 
