@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "problems/lp/pieces/line.hpp"
+#include "problems/lp/pieces/lines.hpp"
 
 namespace bsf::quest {
 

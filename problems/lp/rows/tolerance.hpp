@@ -5,7 +5,7 @@
 #include <cmath>
 #include <span>
 
-#include "problems/lp/pieces/line.hpp"
+#include "problems/lp/pieces/lines.hpp"
 
 namespace bsf::lp {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <numeric>
 
-#include "problems/lp/pieces/large_pages.hpp"
+#include "problems/lp/pieces/lines.hpp"
 
 namespace bsf::newton {
 namespace {

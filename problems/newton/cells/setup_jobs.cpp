@@ -4,7 +4,7 @@
 #include <numeric>
 #include <ranges>
 
-#include "problems/lp/pieces/large_pages.hpp"
+#include "problems/lp/pieces/lines.hpp"
 
 namespace bsf::newton {
 namespace {

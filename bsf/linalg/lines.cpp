@@ -1,13 +1,13 @@
-#include "problems/lp/pieces/lines.hpp"
+#include "bsf/linalg/lines.hpp"
 
 #include <array>
 #include <limits>
 #include <tuple>
 #include <utility>
 
-#include "problems/lp/pieces/large_pages.hpp"
+#include "bsf/linalg/large_pages.hpp"
 
-namespace bsf::lp {
+namespace bsf::linalg {
 namespace {
 
 constexpr double least_dense = 0.6;
@@ -142,4 +142,4 @@ void Lines::set_sparse(std::vector<Integer>& indices, int j, int index, double v
   }
 }
 
-}  // namespace bsf::lp
+}  // namespace bsf::linalg

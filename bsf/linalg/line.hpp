@@ -10,9 +10,9 @@
 #include <functional>
 #include <span>
 
-#include "problems/lp/pieces/vectors.hpp"
+#include "bsf/linalg/vectors.hpp"
 
-namespace bsf::lp {
+namespace bsf::linalg {
 
 /// The loops are unrolled by hand, since they outrun the processor's gather and scatter.
 template <class Integer>
@@ -59,7 +59,7 @@ struct DenseLine {
 
   [[nodiscard]] static int index(int k) { return k; }
   [[nodiscard]] double dot(const double* x) const { return linalg::dot(values, x, size); }
-  void add_to(double* y, double factor) const { linalg::add_multiple(y, factor, values, size); }
+  void add_to(double* y, double factor) const { add_multiple(y, factor, values, size); }
   void prefetch() const { __builtin_prefetch(values); }
 };
 
@@ -142,4 +142,4 @@ double scaled_norm(const Line& line, std::span<const double> scale) {
   return length;
 }
 
-}  // namespace bsf::lp
+}  // namespace bsf::linalg

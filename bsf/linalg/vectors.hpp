@@ -11,7 +11,7 @@
 #include "bsf/linalg/dense/kernels.hpp"
 #include "bsf/linalg/dense/simd.hpp"
 
-namespace bsf::lp {
+namespace bsf::linalg {
 
 /// Lines lie one after another, so this far beyond a line's entry is one that will soon be read.
 inline constexpr std::size_t read_ahead = 512;
@@ -19,17 +19,16 @@ inline constexpr std::size_t read_ahead = 512;
 /// Asks for the two vectors at `values`, which need not exist.
 inline void prefetch_pair(const double* values) {
   constexpr std::size_t cache_line = 8;
-  for (std::size_t k = 0; k < 2 * linalg::lanes; k += cache_line) __builtin_prefetch(values + k);
+  for (std::size_t k = 0; k < 2 * lanes; k += cache_line) __builtin_prefetch(values + k);
 }
 
 /// The sum of term(a[k], b[k]) over the length of a, in enough lanes that no addition waits for the one before.
 /// `term` takes vectors as well as numbers.
 template <class Term>
 double sum_over(std::span<const double> a, const double* b, Term term) {
-  using linalg::lanes;
-  const auto at = [&](std::size_t k) { return term(linalg::load(a.data() + k), linalg::load(b + k)); };
-  linalg::Vector even{};
-  linalg::Vector odd{};
+  const auto at = [&](std::size_t k) { return term(load(a.data() + k), load(b + k)); };
+  Vector even{};
+  Vector odd{};
   std::size_t k = 0;
   for (; k + 2 * lanes <= a.size(); k += 2 * lanes) {
     prefetch_pair(a.data() + k + read_ahead);
@@ -39,7 +38,7 @@ double sum_over(std::span<const double> a, const double* b, Term term) {
   if (k + lanes <= a.size()) even += at(std::exchange(k, k + lanes));
   double rest = 0;
   for (; k < a.size(); ++k) rest += term(a[k], b[k]);
-  return linalg::total(even + odd) + rest;
+  return total(even + odd) + rest;
 }
 
 /// <a, b> over the length of a.
@@ -57,7 +56,7 @@ inline double largest(std::span<const double> a) {
 
 /// y += factor * a, over the length of a.
 inline void add_scaled(std::span<double> y, double factor, std::span<const double> a) {
-  linalg::add_multiple(y.data(), factor, a.data(), std::ssize(a));
+  add_multiple(y.data(), factor, a.data(), std::ssize(a));
 }
 
-}  // namespace bsf::lp
+}  // namespace bsf::linalg

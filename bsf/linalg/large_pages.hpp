@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-namespace bsf::lp {
+namespace bsf::linalg {
 
 /// Reserves in large pages, which spare a long array most of its page faults and address translations.
 template <class T>
@@ -18,4 +18,4 @@ void reserve_large(std::vector<T>& vector, std::size_t count) {
     madvise(begin, bytes / large_page * large_page, MADV_HUGEPAGE);
 }
 
-}  // namespace bsf::lp
+}  // namespace bsf::linalg
