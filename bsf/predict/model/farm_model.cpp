@@ -90,7 +90,21 @@ class JobModel {
   [[nodiscard]] TreeCost step_cost() const {
     if (job_.in_loop) return all_reduce_cost(shape(job_.trips > 0 ? ranks_ : 1), machine_, ranks_per_node_);
     const int in_tree = mappers_ >= 0.99 * ranks_ - 1 ? ranks_ : static_cast<int>(std::lround(mappers_));
-    return tree_cost(shape(job_.trips > 0 ? std::max(in_tree, std::min(ranks_, 2)) : 1), machine_, ranks_per_node_);
+    const StepShape step = shape(job_.trips > 0 ? std::max(in_tree, std::min(ranks_, 2)) : 1);
+    TreeCost cost = tree_cost(step, machine_, ranks_per_node_);
+    cost.path.communication += overlap_seconds(step);
+    return cost;
+  }
+
+  // A rank may hand over short orders faster than its link carries them. They then share it, and the first is late for
+  // each that follows it to another node: L − 1, L − 2, ... of them on the way down L levels of nodes.
+  [[nodiscard]] double overlap_seconds(const StepShape& step) const {
+    const Link& link = machine_.network;
+    if (step.order_bytes >= link.eager_limit) return 0;
+    const double levels = std::log2(std::max(static_cast<double>(step.ranks) / ranks_per_node_, 2.0));
+    const double on_link = step.order_bytes / link.peak();
+    const double handing_over = link.sending(step.order_bytes) - on_link;
+    return levels * (levels - 1) / 2 * std::max(on_link - handing_over, 0.0);
   }
 
   // A round lasts as long as its busiest rank sends, or as the ranks of a node need to get their bytes through its
@@ -99,10 +113,9 @@ class JobModel {
     if (job_.rounds <= 0 || job_.messages <= 0 || job_.exchanged <= 0) return 0;
     const bool crosses_nodes = ranks_ > ranks_per_node_;
     const Link& link = crosses_nodes ? machine_.network : machine_.shared_memory;
-    const double transfers = job_.messages * link.transfer(job_.exchanged / job_.messages);
     const double ranks_on_link = crosses_nodes ? std::min<double>(job_.reach / job_.exchanged, ranks_per_node_) : 1;
     return (job_.rounds * link.latency) + ((job_.messages - job_.rounds) * link.overhead) +
-           (transfers * std::max(ranks_on_link, 1.0));
+           (job_.messages * link.shared_transfer(job_.exchanged / job_.messages, std::max(ranks_on_link, 1.0)));
   }
 
   [[nodiscard]] TreeCost visit_cost() const {

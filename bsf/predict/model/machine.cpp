@@ -14,4 +14,6 @@ double Link::transfer(double bytes) const {
                    (bytes - below.bytes) / (above->bytes - below.bytes));
 }
 
+double Link::peak() const { return std::ranges::max(bandwidths, {}, &BandwidthPoint::bandwidth).bandwidth; }
+
 }  // namespace bsf::predict

@@ -25,6 +25,13 @@ struct Link {
   [[nodiscard]] double sending(double bytes) const {
     return bytes < eager_limit ? overhead + transfer(bytes) : one_way(bytes);
   }
+  // The highest of the bandwidths: what the link itself can carry.
+  [[nodiscard]] double peak() const;
+  // The transfer, when so many ranks of a node each send such a message at once. A short one takes the link for
+  // n/peak only; the rest of its transfer is its sender's work, which the ranks do side by side.
+  [[nodiscard]] double shared_transfer(double bytes, double senders) const {
+    return transfer(bytes) + ((senders - 1) * (bytes < eager_limit ? bytes / peak() : transfer(bytes)));
+  }
 };
 
 // One node of the cluster.

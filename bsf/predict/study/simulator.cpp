@@ -50,8 +50,8 @@ std::string platform(const Machine& machine, int nodes) {
       wire_latency(machine.network) / 2, wire_latency(machine.shared_memory));
 }
 
-// Short messages leave a sender one after another, where SimGrid would let them share the link and all arrive late. So
-// their transfer is charged to the sender: "size:constant:per byte" for each straight piece of Link::transfer.
+// A short message flows at the link's peak, and the rest of its transfer is charged to the sender, as in
+// Link::shared_transfer: "size:constant:per byte" for each straight piece of Link::transfer.
 std::string sender_costs(const Link& link) {
   std::string pieces;
   double from = 0;
@@ -60,18 +60,18 @@ std::string sender_costs(const Link& link) {
     const double slope = (link.transfer(to) - link.transfer(from)) / (to - from);
     if (index == 0 || from < link.eager_limit) {
       pieces += fmt::format("{}{:.0f}:{}:{}", index > 0 ? ";" : "", from,
-                            link.overhead + link.transfer(from) - slope * from, slope);
+                            link.overhead + link.transfer(from) - slope * from, slope - 1 / link.peak());
     }
     from = to;
   }
   return pieces;
 }
 
-// Long messages go through SimGrid's model of flows, at the bandwidth for their size.
+// Flows share a node's link. A long message flows at the bandwidth for its size.
 std::string bandwidth_factors(const Link& link) {
   constexpr double step = 1.25;
   const BandwidthPoint& last = link.bandwidths.back();
-  std::string factors = "0:1e6";
+  std::string factors = fmt::format("0:{}", link.peak() / last.bandwidth);
   double size = std::max(std::floor(link.eager_limit), 2.0);
   for (bool more = true; more; size = std::ceil(step * size)) {
     more = size < std::min(last.bytes, largest_message);

@@ -56,6 +56,13 @@ TEST(Link, InterpolatesTimesBetweenSizes) {
   EXPECT_DOUBLE_EQ(link.transfer(600), 30);
 }
 
+TEST(Link, ShortMessagesShareItAtItsPeak) {
+  const Link link{.eager_limit = 200, .bandwidths = {{100, 10}, {300, 20}, {900, 15}}};
+  EXPECT_DOUBLE_EQ(link.shared_transfer(100, 1), 10);
+  EXPECT_DOUBLE_EQ(link.shared_transfer(100, 4), 10 + (3 * 5));
+  EXPECT_DOUBLE_EQ(link.shared_transfer(900, 4), 4 * 60);
+}
+
 // Every rank's clock, message by message. Returns when `rank` has its subtree's result.
 double play(const StepShape& step, const Machine& machine, int rank, double clock) {
   const TreeNode node{rank, step.ranks};

@@ -169,6 +169,22 @@ def test_simulation_and_prediction_agree_on_the_messages(study, bodies):
         assert point["observed"] == pytest.approx(point["predicted"], rel=0.15)
 
 
+@pytest.mark.skipif(not (BUILD / "smpi" / "bsf.so").exists(), reason="the target bsf_simulated is not built")
+def test_the_ranks_of_a_node_share_its_link_in_a_dense_exchange(study):
+    (study.folder / "m.yaml").write_text(
+        "node: {cores: 4}\nnetwork: {latency: 3, overhead: 0.3, bandwidth: {1024: 150, 65536: 200}}\n"
+        "shared_memory: {latency: 1, bandwidth: 1}"
+    )
+    study.write(
+        f"source: simulated\nmachine: m.yaml\nranks: [16]\nrepeats: 1\nbudget: 0\n"
+        f"configs: [{ROOT / 'configs' / 'jacobi.yaml'}]\nset: {{model.size: 1024, limits.iterations: 8}}\n"
+    )
+    done = bsf(*study.words, "--json", "-")
+    assert done.returncode == 0, done.stderr
+    point = json.loads(done.stdout)["points"][-1]
+    assert point["observed"] == pytest.approx(point["predicted"], rel=0.15)
+
+
 @pytest.mark.parametrize("file", sorted((ROOT / "configs" / "studies").glob("*.yaml")), ids=lambda file: file.stem)
 def test_every_shipped_study_runs(file, tmp_path):
     if "source: simulated" in file.read_text() and not (BUILD / "smpi" / "bsf.so").exists():
