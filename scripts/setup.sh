@@ -3,7 +3,7 @@
 : "${root:?}" "${build:?}"
 
 product_packages=(g++ cmake ninja-build libopenmpi-dev openmpi-bin libeigen3-dev libyaml-cpp-dev libcli11-dev libfmt-dev
-  nlohmann-json3-dev zlib1g-dev libbz2-dev librandom123-dev)
+  nlohmann-json3-dev zlib1g-dev libbz2-dev librandom123-dev libmetis-dev)
 simulation_packages=(libsimgrid-dev)
 test_packages=(libgtest-dev libgmock-dev libbenchmark-dev librapidcheck-dev glpk-utils coinor-clp python3-venv
   coinor-libcoinutils-dev lp-solve python3-pulp git make dpkg-dev file)
