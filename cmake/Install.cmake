@@ -27,9 +27,10 @@ configure_package_config_file(cmake/bsfConfig.cmake.in installed/bsfConfig.cmake
   INSTALL_DESTINATION ${package_folder} PATH_VARS root)
 install(EXPORT bsfTargets NAMESPACE bsf:: DESTINATION ${package_folder})
 install(FILES ${PROJECT_BINARY_DIR}/installed/bsfConfig.cmake ${PROJECT_BINARY_DIR}/bsfConfigVersion.cmake
-  cmake/Program.cmake DESTINATION ${package_folder})
+  cmake/Program.cmake cmake/FindMETIS.cmake DESTINATION ${package_folder})
 
 set(PACKAGE_root ${PROJECT_SOURCE_DIR})
 configure_file(cmake/bsfConfig.cmake.in bsfConfig.cmake @ONLY)
 configure_file(cmake/Program.cmake Program.cmake COPYONLY)
+configure_file(cmake/FindMETIS.cmake FindMETIS.cmake COPYONLY)
 export(EXPORT bsfTargets NAMESPACE bsf:: FILE bsfTargets.cmake)

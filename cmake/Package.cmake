@@ -8,7 +8,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Beyond the shared libraries: mpirun, and what the headers and the static libraries need.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-  "openmpi-bin, libopenmpi-dev, libeigen3-dev, libfmt-dev, libyaml-cpp-dev, zlib1g-dev, libbz2-dev")
+  "openmpi-bin, libopenmpi-dev, libeigen3-dev, libfmt-dev, libyaml-cpp-dev, zlib1g-dev, libbz2-dev, libmetis-dev")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, cmake, make")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS libsimgrid-dev)
 

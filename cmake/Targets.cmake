@@ -40,6 +40,7 @@ bsf_add_library(farm INTERFACE)
 target_link_libraries(bsf_farm INTERFACE bsf_farm_whole bsf_network)
 
 bsf_add_whole_library(linalg ${linalg_units})
+target_link_libraries(bsf_linalg_archive PRIVATE METIS::METIS)
 target_link_libraries(bsf_linalg_whole INTERFACE bsf_farm_whole)
 bsf_add_library(linalg INTERFACE)
 target_link_libraries(bsf_linalg INTERFACE bsf_linalg_whole bsf_farm)

@@ -81,21 +81,31 @@ struct MarketFormat {
     if (!dense) fields.emplace_back("pattern");
     pattern = fields[take_choice(rest, fields)] == "pattern";
     mirror = std::array{0, 1, 1, -1}[take_choice(rest, {"general", "symmetric", "hermitian", "skew-symmetric"})];
-    if (dense && mirror != 0)
-      throw InputError({}, "cannot read a symmetric array; save it as `general` or `coordinate`");
   }
 
   void read_sizes(std::string_view rest) {
     rows = take_whole(rest, "the number of rows", 1, most_market_size);
     columns = take_whole(rest, "the number of columns", 1, dense ? most_market_size / rows : most_market_size);
     if (mirror != 0 && rows != columns) throw InputError({}, "a symmetric matrix must be square");
-    announced = dense ? rows * columns : take_whole(rest, "the number of entries", 0, most_market_size);
+    const Index in_array = mirror == 0 ? rows * columns : rows * (rows + mirror) / 2;
+    announced = dense ? in_array : take_whole(rest, "the number of entries", 0, most_market_size);
     require_line_end(rest);
   }
 
   [[nodiscard]] int count(std::string_view line) const {
     if (is_market_comment(line)) return 0;
-    return mirror != 0 && below_diagonal(line) != 0 ? 2 : 1;
+    // A line of an array does not show whether it is on the diagonal.
+    return mirror != 0 && (dense || below_diagonal(line) != 0) ? 2 : 1;
+  }
+
+  // An array holds its columns in turn: a symmetric one from the diagonal down, a skew-symmetric one from below it.
+  [[nodiscard]] MatrixEntry place_in_array(Index number) const {
+    if (mirror == 0) return {number % rows, number / rows};
+    // Counted from the end, the columns have 1, 2, 3, ... entries.
+    const Index from_end = announced - 1 - number;
+    auto shorter = static_cast<Index>((std::sqrt((8 * static_cast<double>(from_end)) + 1) - 1) / 2);
+    while (shorter * (shorter + 1) / 2 > from_end) --shorter;
+    return {rows - 1 - (from_end - (shorter * (shorter + 1) / 2)), rows - 1 - shorter - (mirror < 0 ? 1 : 0)};
   }
 
   void parse(const Record& record, MatrixEntry& entry) const {
@@ -103,12 +113,16 @@ struct MarketFormat {
       throw InputError({}, fmt::format("there are more entries than the {} announced", announced));
     }
     std::string_view rest = record.text;
-    entry.row = dense ? record.number % rows : take_whole(rest, "a row", 1, rows) - 1;
-    entry.column = dense ? record.number / rows : take_whole(rest, "a column", 1, columns) - 1;
+    if (dense) {
+      entry = place_in_array(record.number);
+    } else {
+      entry.row = take_whole(rest, "a row", 1, rows) - 1;
+      entry.column = take_whole(rest, "a column", 1, columns) - 1;
+    }
     entry.value = pattern ? 1 : take_finite(rest);
     require_line_end(rest);
     if (mirror != 0 && entry.value != 0) check_triangle(entry);
-    if (record.part == 1) entry = {entry.column, entry.row, mirror * entry.value};
+    if (record.part == 1) entry = {entry.column, entry.row, entry.row == entry.column ? 0 : mirror * entry.value};
   }
 
   void check_triangle(const MatrixEntry& entry) const {
@@ -152,7 +166,7 @@ MarketFormat read_market_head(InputFile& file, const Stop& stop) {
     throw;
   }
   file.head_lines = lines.line_number();
-  format.lower = format.mirror == 0 || holds_lower_triangle(lines);
+  format.lower = format.mirror == 0 || format.dense || holds_lower_triangle(lines);
   return format;
 }
 

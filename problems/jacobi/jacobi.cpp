@@ -1,4 +1,4 @@
-// Jacobi's method for A x = b. The list is the rows, and each gives its unknown's next value:
+// Jacobi's method for A x = b. A is a distributed matrix, and a step is its product with x, fused with
 //
 //   x_i <- x_i + (b_i - a_i·x) / a_ii
 //
@@ -13,15 +13,15 @@ namespace {
 
 struct Relax {
   struct Order {
-    Reads<double> x;
+    Reads<double> x, b, diagonal;
     Writes<double> next;
   };
   struct Result {
     Max change;
     Max largest;
   };
-  static void map(const Order& order, const Row& row, Result& result, Index i) {
-    const double next = order.next[i] = order.x[i] + ((row.right_side - row.times(order.x)) / row.diagonal);
+  static void map(const Order& order, double product, Result& result, Index i) {
+    const double next = order.next[i] = order.x[i] + ((order.b[i] - product) / order.diagonal[i]);
     result.change.offer(std::abs(next - order.x[i]));
     result.largest.offer(std::abs(next));
   }
@@ -31,24 +31,19 @@ struct Relax {
   }
 };
 
-struct Restore {
-  using Order = std::span<const double>;
-  using Result = Nothing;
-  static void map(const Order& saved, double& x, Result& /*result*/, Index i) {
-    x = i < std::ssize(saved) ? saved[i] : 0;
-  }
+struct SavedUnknown {
+  std::span<const double> saved;
+  double operator()(Index i) const { return i < std::ssize(saved) ? saved[i] : 0; }
 };
 
 struct Iteration {
-  ListRef<Row> rows;
-  ListRef<double> x;
-  ListRef<double> next;
-  PatternRef columns;
+  linalg::MatrixRef a;
+  ListRef<double> b, diagonal, x, next;
   double tolerance = 0;
   StoppingTest test;
 
   bool operator()(Team team) {
-    const auto result = team.step_if<Relax>(test.is_due(), rows, {{x, columns}, next});
+    const auto result = a.multiply_if<Relax>(test.is_due(), team, x, {x, b, diagonal, next});
     std::swap(x, next);
     return result &&
            (test.passes(result->change.value, tolerance * result->largest.value) || !std::isfinite(test.error));
@@ -56,26 +51,28 @@ struct Iteration {
 };
 
 struct Jacobi {
-  System system;
+  SystemSource source;
+  linalg::MatrixOptions options;
   double tolerance = 1e-10;
 
-  void declare_config(Keys& config) { system.declare(config); }
+  void declare_config(Keys& config) { source.declare(config); }
   void declare(Keys& keys) {
     keys.add("tolerance", tolerance, "Stop when no unknown changes by this share of the largest").above(0);
+    options.declare(keys);
   }
 
   Outcome solve(Run& run) {
-    Farm& farm = run.farm();
-    List<Row> rows = system.rows(run);
-    List<double> x = farm.vector(rows.partition(), 0.0);
-    List<double> next = farm.vector(rows.partition(), 0.0);
-    const Pattern columns = pattern_of<&Row::columns, &Row::dense_range>(farm, rows, x);
+    options.stop = run.stop();
+    System system = source.load(run, options);
+    linalg::Axis& unknowns = system.matrix.columns();
+    List<double> x = unknowns.vector();
+    List<double> next = unknowns.vector();
     // Version 1.0 saved x on the master, under this name.
     if (Eigen::VectorXd saved; run.keep("order", saved).resumed())
-      x.step<Restore>({saved.data(), static_cast<std::size_t>(saved.size())});
-    const Kept kept = run.keep("x", x);
+      x = unknowns.arrange(run.farm().build(x.size(), SavedUnknown{{saved.data(), saved.data() + saved.size()}}));
+    const Kept kept = unknowns.keep(run, "x", x);
 
-    Iteration iteration{rows, x, next, columns, tolerance};
+    Iteration iteration{system.matrix.ref(), system.right_side, system.diagonal, x, next, tolerance};
     const bool has_ended = run.repeat(iteration, [&] {
       if (iteration.x.number != x.number()) std::swap(x, next);
       run.progress({{"change", iteration.test.error}});
@@ -86,6 +83,7 @@ struct Jacobi {
       run.log("The unknowns have overflowed, so the method diverges on this matrix");
       status = Status::numerical_error;
     }
+    x = unknowns.restore(std::move(x));
     report_values(run, status, x);
     return {status};
   }

@@ -1,12 +1,19 @@
 #include "problems/pagerank/graph.hpp"
 
+#include <fmt/format.h>
+
 #include "bsf/hash.hpp"
 #include "bsf/io/text.hpp"
+#include "bsf/parts/edges.hpp"
 
 namespace bsf::pagerank {
 namespace {
 
-constexpr Index most_nodes = 1'000'000'000'000;
+using linalg::Triplet;
+
+constexpr Index most_nodes = linalg::MatrixShape::longest_side;
+
+Triplet entry_of(const Edge& link) { return {static_cast<int>(link.to), static_cast<int>(link.from), 1}; }
 
 /// Links lead to nodes on a ring within `reach` of their source. The sources drift, so that degrees differ and some
 /// nodes have no link.
@@ -16,12 +23,12 @@ struct GenerateLink {
   Index reach = 0;
   std::uint64_t seed = 0;
 
-  Edge operator()(Index k) const {
+  Triplet operator()(Index k) const {
     const auto below = [&](Index count, int draw) {
       return static_cast<Index>(uniform(seed, (2 * k) + draw) * static_cast<double>(count));
     };
     const Index from = std::min((k / degree) + below(8, 0), nodes - 1);
-    return {from, (from + nodes - reach + below((2 * reach) + 1, 1)) % nodes};
+    return entry_of({from, (from + nodes - reach + below((2 * reach) + 1, 1)) % nodes});
   }
 };
 
@@ -31,6 +38,12 @@ struct DigestLinks {
   static void map(const Order& /*order*/, const Edge& link, Result& sum) {
     sum += Hash().add_word(link.from).add_word(link.to).value();
   }
+};
+
+struct Invert {
+  using Order = Nothing;
+  using Result = Nothing;
+  static void map(const Order& /*order*/, double& degree, Result& /*result*/) { degree = 1 / std::max(degree, 1.0); }
 };
 
 struct Total {
@@ -62,28 +75,41 @@ void Graph::declare(Keys& config) {
   });
 }
 
-List<Edge> Graph::links(Run& run) {
+List<Triplet> Graph::links(Run& run) {
   const auto require_memory = [&](double links) {
-    constexpr int vectors = 4;
-    run.require_memory((sizeof(Edge) * links) + (sizeof(double) * vectors * static_cast<double>(nodes)));
+    constexpr int vectors = 6;
+    run.require_memory((2 * sizeof(Triplet) * links) + (sizeof(double) * vectors * static_cast<double>(nodes)));
   };
   if (!file.empty()) {
     EdgeList read = read_edges(run.farm(), file, run.stop());
     if (read.edges.size() == 0) throw InputError({file.string()}, "the file holds no link");
     if (read.largest_node >= most_nodes) {
-      throw InputError({file.string()}, "node numbers must be below 10^12; number the nodes from 0 up");
+      throw InputError({file.string()},
+                       fmt::format("node numbers must be below {}; number the nodes from 0 up", most_nodes));
     }
     nodes = read.largest_node + 1;
-    require_memory(0);
+    require_memory(static_cast<double>(read.edges.size()) / 2);  // Half is there already.
     run.identify([&] { return read.edges.step<DigestLinks>(); });
-    return std::move(read.edges);
+    return linalg::triplets_of<entry_of>(run.farm(), read.edges);
   }
   require_memory(static_cast<double>(nodes) * degree);
   return run.farm().build(nodes * degree, GenerateLink{nodes, degree, std::min(reach, nodes / 2), seed});
 }
 
-Outcome report(Run& run, Status status, List<double>& rank) {
-  run.solved();
+linalg::DistributedMatrix Graph::transitions(Run& run, double products) {
+  List<Triplet> entries = links(run);
+  options.products = products;
+  options.stop = run.stop();
+  auto matrix = linalg::DistributedMatrix::from_entries(run.farm(), {nodes, nodes}, std::move(entries), options);
+  const List<double> ones = matrix.rows().vector(1);
+  List<double> degrees = matrix.columns().vector();
+  matrix.ref().transposed().multiply(run.farm().team(), ones, degrees);
+  degrees.step<Invert>();
+  matrix.scale(ones, degrees);
+  return matrix;
+}
+
+Outcome report(Run& run, Status status, List<double> rank) {
   if (run.iterations() == 0) return {status};
   const ArgMin highest = rank.step<Normalize>(rank.step<Total>());
   run.record("highest.node", highest.index);

@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "bsf/parts/edges.hpp"
+#include "bsf/linalg/distributed_matrix.hpp"
 #include "bsf/plugin.hpp"
 
 namespace bsf::pagerank {
@@ -14,19 +14,18 @@ struct Graph {
   int degree = 10;
   Index reach = 1000;
   std::uint64_t seed = 1;
+  linalg::MatrixOptions options;
 
   void declare(Keys& config);
-  /// Puts the links on the farm. A file's largest node sets `nodes`.
-  List<Edge> links(Run& run);
-};
+  /// The matrix with 1/degree(u) in row v and column u for each link u → v, made for about so many `products`. A
+  /// file's largest node sets `nodes`.
+  linalg::DistributedMatrix transitions(Run& run, double products);
 
-struct CountLinks {
-  using Order = Adds<double>;
-  using Result = Nothing;
-  static void map(const Order& degree, const Edge& link, Result& /*result*/) { degree[link.from] += 1; }
+ private:
+  List<linalg::Triplet> links(Run& run);
 };
 
 /// Scales the ranks to a sum of 1, records the highest, and writes all if --solution asks for them.
-Outcome report(Run& run, Status status, List<double>& rank);
+Outcome report(Run& run, Status status, List<double> rank);
 
 }  // namespace bsf::pagerank

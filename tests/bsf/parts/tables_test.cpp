@@ -86,6 +86,10 @@ TEST(MatrixMarketOnRanks, EachKindGivesItsEntries) {
             (Rows{{2, 2}, {1, 0, 4}, {0, 1, -4}}));
   EXPECT_EQ(market_entries_in("array real general\n2 2\n1\n2\n3\n4\n"),
             (Rows{{2, 2}, {0, 0, 1}, {1, 0, 2}, {0, 1, 3}, {1, 1, 4}}));
+  EXPECT_EQ(market_entries_in("array real symmetric\n2 2\n1\n2\n3\n"),
+            (Rows{{2, 2}, {0, 0, 1}, {0, 0, 0}, {1, 0, 2}, {0, 1, 2}, {1, 1, 3}, {1, 1, 0}}));
+  EXPECT_EQ(market_entries_in("array real skew-symmetric\n3 3\n1\n2\n3\n"),
+            (Rows{{3, 3}, {1, 0, 1}, {0, 1, -1}, {2, 0, 2}, {0, 2, -2}, {2, 1, 3}, {1, 2, -3}}));
   EXPECT_EQ(market_entries_in("coordinate real general\n2 2 0\n"), (Rows{{2, 2}}));
 }
 

@@ -46,7 +46,7 @@ def test_an_edge_list_gives_the_stationary_distribution(nodes, count, ranks, opt
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("", "holds no link"), ("0 1\n1 x\n", "links.txt:2: "), ("0 99999999999\n", "memory"), (f"0 {2**62}\n", "below")],
+    [("", "holds no link"), ("0 1\n1 x\n", "links.txt:2: "), (f"0 {2**31 - 1}\n", "below"), (f"0 {2**62}\n", "below")],
 )
 def test_a_bad_edge_list_is_refused(text, message, tmp_path):
     assert message in refusal("run", config_for(tmp_path, text))
