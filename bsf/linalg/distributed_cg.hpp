@@ -10,7 +10,7 @@
 
 namespace bsf::linalg {
 
-/// One equation. A job of the caller's fills these before each solve.
+/// One equation.
 struct CgRow {
   double residual = 0;  ///< b at the start.
   double shift = 0;
@@ -75,17 +75,19 @@ struct CgProgress {
   bool advance(Team team);
 };
 
-template <class Product>
+template <class System>
 struct CgStep {
-  Product product;
+  System system;
   CgProgress progress;
 
   bool operator()(Team team) {
-    if (!std::exchange(has_started, true)) team.step<CgStart>(progress.rows, progress.vectors);
-    product(team);
+    if (progress.steps == 0) {
+      system.prepare(team);
+      team.step<CgStart>(progress.rows, progress.vectors);
+    }
+    system.multiply(team);
     return progress.advance(team);
   }
-  bool has_started = false;
 };
 
 }  // namespace detail
@@ -96,15 +98,15 @@ class DistributedCg {
   DistributedCg(Farm& farm, const List<double>& x);
 
   List<CgRow>& rows() { return rows_; }
-  /// A product is a struct that travels, whose `void operator()(Team) const` adds H·p() to q().
   [[nodiscard]] const List<double>& p() const { return p_; }
   [[nodiscard]] const List<double>& q() const { return q_; }
 
+  /// `system` travels. Its `prepare(Team)` fills rows(), and its `multiply(Team)` adds H·p() to q().
   /// Starts from x = 0, and ends when the residual is at most `tolerance` of b, or at a direction along which the
   /// matrix is not positive. Returns the number of steps. May throw Stopped.
-  template <class Product>
-  int solve(const Product& product, double tolerance, int most_steps, const Stop& stop) {
-    detail::CgStep<Product> step{product, {rows_, {x_, p_, q_}, tolerance}};
+  template <class System>
+  int solve(const System& system, double tolerance, int most_steps, const Stop& stop) {
+    detail::CgStep<System> step{system, {rows_, {x_, p_, q_}, tolerance}};
     if (!farm_.repeat(step, most_steps, stop).has_ended) stop.check();
     return step.progress.steps;
   }

@@ -31,6 +31,16 @@ struct Slices {
   List<RowSums> sums;      ///< Zero between gradients.
 };
 
+/// Names a grid's lists, for the body of a loop.
+struct GridRef {
+  ListRef<Cell> cells;
+  ListRef<Row> rows;
+  ListRef<double> dual;
+  ListRef<double> direction;
+  ListRef<RowSums> sums;
+  PatternRef pattern;
+};
+
 class Grid final : public lp::Operator {
  public:
   /// Deals out a model that the master holds, which must outlive this. A caller that has asked has_long_lines() gives
@@ -47,6 +57,9 @@ class Grid final : public lp::Operator {
   Slices& slices() { return slices_; }
   /// For the cells' use of any vector that is cut like the slices.
   [[nodiscard]] PatternRef pattern() const { return pattern_; }
+  [[nodiscard]] GridRef ref() const {
+    return {*cells_, slices_.rows, slices_.dual, slices_.direction, slices_.sums, pattern_};
+  }
   /// A copy of R on the master.
   std::span<const double> row_scale();
 

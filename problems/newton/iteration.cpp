@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "problems/newton/line_search.hpp"
 #include "problems/newton/rays.hpp"
 
 namespace bsf::newton {
@@ -96,31 +95,27 @@ void Iteration::restart(bool is_dual_zero) {
   evaluate({});
 }
 
-/// Moves the variables and u, and finds the gradient and the residuals there.
-void Iteration::evaluate(Move move, bool recentres_dual) {
-  const auto [beta, delta] = at_.penalties;
-  const bool is_anchored = goal_ == Goal::nearest_point;
-  Slices& slices = grid_.slices();
-  move.beta = beta;
-  Move of_columns = move;
-  of_columns.recentres = move.recentres && !is_anchored;
-  auto [census, measures] =
-      grid_.cells().step<Gradient>({of_columns, system_.needs_diagonal(), {slices.sums, grid_.pattern()}});
-  if (is_anchored) measures = {.objective = measures.move_square / (2 * beta)};
-  const RowGradient::Result& rows =
-      slices.rows.step<RowGradient>({move, delta, recentres_dual, slices.direction, slices.dual, slices.sums});
-  census.merge(rows.census);
-  measures.merge(rows.measures);
+/// Moves the variables and u as `advance` says, and finds the gradient and the residuals there.
+Advance Iteration::evaluate(Advance advance) {
+  const auto [beta, delta] = advance.penalties = at_.penalties;
+  advance.grid = grid_.ref();
+  advance.is_anchored = goal_ == Goal::nearest_point;
+  advance.with_diagonal = system_.needs_diagonal();
+  run_.farm().repeat(advance, 1);
 
-  census_ = census;
+  const RowGradient::Result& rows = advance.sums;
+  const Measures& measures = rows.measures;
+  census_ = rows.census;
   gradient_square_ = rows.gradient_square;
   primal_move_ = measures.move_square / beta;
   dual_move_ = delta * rows.dual_move_square;
   objective_ = measures.objective;
   residuals_ = {.primal = rows.primal_error};
-  if (goal_ == Goal::feasible_point) return;
-  residuals_.dual = measures.dual_error;
-  residuals_.gap = measures.gap / (1 + std::abs(objective_));
+  if (goal_ != Goal::feasible_point) {
+    residuals_.dual = measures.dual_error;
+    residuals_.gap = measures.gap / (1 + std::abs(objective_));
+  }
+  return advance;
 }
 
 /// The gradient is small against the move that the outer iteration is about to make:
@@ -135,12 +130,12 @@ void Iteration::step() {
   const auto [beta, delta] = at_.penalties;
   // (H + (δ/β) R⁻²) d = g
   system_.solve(census_, delta / beta, largest(residuals_) < 1 ? fine_accuracy : coarse_accuracy);
-  // t = argmax S(u + t d/β) over 0 ≤ t ≤ longest, and then u ← u + t d/β
   const double longest = std::clamp(step_growth * last_length_, least_longest_step, longest_step);
-  last_length_ = search_line(grid_, at_.penalties, longest, path_length_);
+  const Advance done = evaluate({.longest = longest, .path_length = path_length_});
+  last_length_ = done.move.length;
+  path_length_ = done.path_length;
   ++at_.inner_steps;
   is_smooth_ = is_smooth_ && last_length_ >= 0.5 && system_.needs_diagonal();
-  evaluate({.length = last_length_});
 }
 
 /// Ends an outer iteration: keeps the best point, and says whether there is any use in going on.
@@ -190,7 +185,7 @@ void Iteration::recentre() {
   at_.penalties.adapt(at_.inner_steps, is_smooth_, primal_move_, dual_move_, is_beta_fixed());
   at_.inner_steps = 0;
   is_smooth_ = true;
-  evaluate({.beta_growth = at_.penalties.beta / beta, .recentres = true}, true);
+  evaluate({.move = {.beta_growth = at_.penalties.beta / beta, .recentres = true}, .recentres_dual = true});
 }
 
 /// With far more active columns than rows, β is too small: steps read many columns and gain little, so β jumps. x̂
@@ -199,7 +194,7 @@ void Iteration::tighten_if_crowded() {
   if (!is_smooth_ || at_.inner_steps == 0 || is_beta_fixed() || census_.columns <= crowded * grid_.rows()) return;
   const double beta = at_.penalties.beta;
   if (!at_.penalties.tighten_fully()) return;
-  evaluate({.beta_growth = at_.penalties.beta / beta}, true);
+  evaluate({.move = {.beta_growth = at_.penalties.beta / beta}, .recentres_dual = true});
 }
 
 lp::Solution Iteration::solution_at(Part point, Status status) {

@@ -10,8 +10,8 @@
 #include <optional>
 #include <vector>
 
+#include "problems/newton/advance.hpp"
 #include "problems/newton/newton_system.hpp"
-#include "problems/newton/penalties.hpp"
 
 namespace bsf::newton {
 
@@ -48,7 +48,7 @@ class Iteration {
  private:
   Status iterate();
   void restart(bool is_dual_zero);
-  void evaluate(Move move, bool recentres_dual = false);
+  Advance evaluate(Advance advance);
   void step();
   [[nodiscard]] bool is_maximized() const;
   [[nodiscard]] bool is_beta_fixed() const { return parameters_.beta || goal_ == Goal::nearest_point; }

@@ -51,15 +51,16 @@ void walk(Bracket& bracket, std::vector<Breakpoint>& points) {
 }
 
 /// `histogram` is that of the whole bracket.
-double find_maximum(Grid& grid, Bracket bracket, Bins bins, Histogram histogram, bool has_slack_breakpoints) {
+double find_maximum(Team team, const GridRef& grid, Bracket bracket, Bins bins, Histogram histogram,
+                    bool has_slack_breakpoints) {
   const double longest = bracket.high;
   for (int probe = 0; !histogram.lists_all(); ++probe) {
     narrow_to_a_bin(bracket, bins, histogram);
     if (probe == most_probes || bracket.high - bracket.low <= narrowest_bracket * bracket.high) break;
     bins = Bins::between(bracket.low, bracket.high);
-    histogram = grid.cells().step<Probe>(bins);
+    histogram = team.step<Probe>(grid.cells, bins);
     if (!has_slack_breakpoints) continue;
-    const Histogram& of_slacks = grid.slices().rows.step<ProbeRows>({bins, longest});
+    const Histogram& of_slacks = team.step<ProbeRows>(grid.rows, {bins, longest});
     has_slack_breakpoints = of_slacks.count > 0;
     histogram.merge(of_slacks);
   }
@@ -70,18 +71,17 @@ double find_maximum(Grid& grid, Bracket bracket, Bins bins, Histogram histogram,
 
 }  // namespace
 
-double search_line(Grid& grid, const Penalties& penalties, double longest, double& path_length) {
+double search_line(Team team, const GridRef& grid, const Penalties& penalties, double longest, double& path_length) {
   const auto [beta, delta] = penalties;
-  Slices& slices = grid.slices();
   const Bins bins = Bins::between(0, longest);
-  const AimRows::Result& rows = slices.rows.step<AimRows>({bins, slices.direction});
+  const AimRows::Result& rows = team.step<AimRows>(grid.rows, {bins, grid.direction});
   const double path_limit = path_length + (longest * rows.largest / beta);
-  Histogram histogram = grid.cells().step<Aim>(
-      {bins, beta, path_length, path_limit, {slices.direction, grid.pattern()}, {slices.dual, grid.pattern()}});
+  Histogram histogram = team.step<Aim>(
+      grid.cells, {bins, beta, path_length, path_limit, {grid.direction, grid.pattern}, {grid.dual, grid.pattern}});
   if (!(rows.slope > 0)) return 0;
   histogram.merge(rows.breakpoints);
   const Bracket whole{0, longest, rows.slope, histogram.first_curvature, delta / beta * rows.square};
-  const double length = find_maximum(grid, whole, bins, std::move(histogram), rows.breakpoints.count > 0);
+  const double length = find_maximum(team, grid, whole, bins, std::move(histogram), rows.breakpoints.count > 0);
   path_length += length * rows.largest / beta;
   return length;
 }

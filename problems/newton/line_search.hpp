@@ -3,8 +3,8 @@
 //   slope(t) = slope(0) − t · curvature − Σₖ curvatureₖ · (t − lengthₖ)₊
 //
 // with a breakpoint k wherever a variable enters or leaves its bounds. The workers sum the breakpoints into bins, which
-// give the slope at every edge. The bin in which it passes zero is cut again, until few are left for the master to walk
-// through. It takes one pass over A, for Aᵀd.
+// give the slope at every edge. The bin in which it passes zero is cut again, until few are left to walk through.
+// It takes one pass over A, for Aᵀd.
 #pragma once
 
 #include "problems/newton/grid.hpp"
@@ -14,6 +14,6 @@ namespace bsf::newton {
 
 /// The t in [0, longest] that maximizes S(u + t d/β), for the grid's direction d. `path_length` is Σ ‖R⁻¹Δu‖∞ over the
 /// steps since the last restart, and gains this one.
-double search_line(Grid& grid, const Penalties& penalties, double longest, double& path_length);
+double search_line(Team team, const GridRef& grid, const Penalties& penalties, double longest, double& path_length);
 
 }  // namespace bsf::newton

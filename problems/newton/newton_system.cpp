@@ -52,10 +52,18 @@ bool is_affordable(double entries, double operations) {
   return operations <= most_factor_operations && (entries < surely_fits || 32 * entries < available_memory());
 }
 
-struct ProductInCells {
-  ListRef<Cell> cells;
-  HessianProduct::Order order;
-  void operator()(Team team) const { team.step<HessianProduct>(cells, order); }
+struct DiagonalSystem {
+  GridRef grid;
+  SetUpSystem::Order set_up;
+  bool packs = false;
+  ListRef<double> p;
+  ListRef<double> q;
+
+  void prepare(Team team) const {
+    team.step<SetUpSystem>(grid.rows, set_up);
+    if (packs) team.step<Pack>(grid.cells);
+  }
+  void multiply(Team team) const { team.step<HessianProduct>(grid.cells, {{p, grid.pattern}, {q, grid.pattern}}); }
 };
 
 }  // namespace
@@ -73,9 +81,8 @@ void NewtonSystem::solve(const Census& census, double regularization, double acc
   const bool has_factor = !needs_diagonal();
   const bool has_changed = (has_factor || grid_.plan().stores_hessian()) && update_hessian(census, has_factor);
   const double start = now();
-  grid_.slices().rows.step<SetUpSystem>({regularization, iteration_.rows()});
   const int steps = has_factor ? solve_by_factor(has_changed, regularization, std::min(accuracy, accuracy_with_factor))
-                               : solve_by_diagonal(census, accuracy);
+                               : solve_by_diagonal(census, regularization, accuracy);
   effort_.steps += steps;
   effort_.seconds += now() - start;
   if (!has_factor && grid_.plan().may_factorize) choose_preconditioner(census, steps);
@@ -113,16 +120,20 @@ void NewtonSystem::factorize(std::span<const double> shift) {
   incomplete_.factorize(hessian_, shift, drop_tolerance_, stop_);
 }
 
-int NewtonSystem::solve_by_diagonal(const Census& census, double accuracy) {
+int NewtonSystem::solve_by_diagonal(const Census& census, double regularization, double accuracy) {
   // Pack copies the active columns in single precision. That suits a well-conditioned system only, and with many
   // active columns the solve takes too few products to pay for the copy.
   const bool suits_packing = most_steps_ == first_step_limit && census.columns <= most_packed_per_row * grid_.rows();
-  if (!grid_.plan().stores_hessian() && suits_packing) grid_.cells().step<Pack>();
-  const ProductInCells product{grid_.cells(), {{iteration_.p(), grid_.pattern()}, {iteration_.q(), grid_.pattern()}}};
-  return iteration_.solve(product, accuracy, most_steps_, stop_);
+  const DiagonalSystem system{grid_.ref(),
+                              {regularization, iteration_.rows()},
+                              suits_packing && !grid_.plan().stores_hessian(),
+                              iteration_.p(),
+                              iteration_.q()};
+  return iteration_.solve(system, accuracy, most_steps_, stop_);
 }
 
 int NewtonSystem::solve_by_factor(bool has_changed, double regularization, double accuracy) {
+  grid_.slices().rows.step<SetUpSystem>({regularization, iteration_.rows()});
   std::vector<double> gradient;
   std::vector<double> shift;
   for (const linalg::CgRow& row : gather(iteration_.rows())) {

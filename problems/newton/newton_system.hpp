@@ -41,7 +41,7 @@ class NewtonSystem {
 
  private:
   bool update_hessian(const Census& census, bool for_master);
-  int solve_by_diagonal(const Census& census, double accuracy);
+  int solve_by_diagonal(const Census& census, double regularization, double accuracy);
   int solve_by_factor(bool has_changed, double regularization, double accuracy);
   void factorize(std::span<const double> shift);
   void choose_preconditioner(const Census& census, int steps);
