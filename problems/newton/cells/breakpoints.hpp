@@ -55,7 +55,7 @@ struct Histogram {
     const int k = cut.of(point.length);
     bins[k].curvature += point.curvature;
     bins[k].slope_loss += point.curvature * (cut.edges[k + 1] - point.length);
-    if (++count <= most_listed) listed.push_back(point);
+    ++count <= most_listed ? listed.push_back(point) : listed.clear();
     return true;
   }
 
