@@ -56,19 +56,7 @@ void Elimination::count_in_order(const SparseMatrix& matrix, const Stop& stop) {
 
 /// Renumbers so that each subtree is a run of columns, which makes supernodes wide.
 void Elimination::postorder() {
-  const int size = upper_.columns();
-  std::vector<int> subtree(size, 1);
-  for (int j = 0; j < size; ++j) {
-    if (parent_[j] != none) subtree[parent_[j]] += subtree[j];
-  }
-  std::vector<int> number(size);
-  std::vector<int> free_end(size);
-  int roots_end = size;
-  for (int j = size - 1; j >= 0; --j) {
-    int& end = parent_[j] == none ? roots_end : free_end[parent_[j]];
-    number[j] = free_end[j] = end - 1;
-    end -= subtree[j];
-  }
+  const std::vector<int> number = postorder_of(parent_);
   for (int& position : position_) position = number[position];
 }
 

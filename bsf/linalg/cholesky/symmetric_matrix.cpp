@@ -61,6 +61,29 @@ void permute(const SparseMatrix& matrix, std::span<const int> position, Half kep
   result.start.pop_back();
 }
 
+std::vector<int> inverse_of(std::span<const int> order) {
+  std::vector<int> places(order.size());
+  for (int place = 0; place < std::ssize(order); ++place) places[order[place]] = place;
+  return places;
+}
+
+std::vector<int> postorder_of(std::span<const int> parent) {
+  const auto size = static_cast<int>(parent.size());
+  std::vector<int> subtree(size, 1);
+  for (int j = 0; j < size; ++j) {
+    if (parent[j] != none) subtree[parent[j]] += subtree[j];
+  }
+  std::vector<int> number(size);
+  std::vector<int> free_end(size);
+  int roots_end = size;
+  for (int j = size - 1; j >= 0; --j) {
+    int& end = parent[j] == none ? roots_end : free_end[parent[j]];
+    number[j] = free_end[j] = end - 1;
+    end -= subtree[j];
+  }
+  return number;
+}
+
 std::vector<int> minimum_degree_positions(const SparseMatrix& matrix) {
   const int size = matrix.columns();
   std::vector<int> position(size);

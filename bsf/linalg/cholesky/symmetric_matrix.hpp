@@ -24,7 +24,14 @@ enum class Half : std::uint8_t { lower, upper };
 /// Moves row and column i of `matrix` to `position[i]`, and stores the `kept` triangle of the result.
 void permute(const SparseMatrix& matrix, std::span<const int> position, Half kept, SparseMatrix& result);
 
-/// The position of each row in an approximate minimum degree order.
+/// The place of each number in `order`.
+std::vector<int> inverse_of(std::span<const int> order);
+
+/// New numbers for the nodes of a forest whose parents follow their children, such that each subtree is a run.
+std::vector<int> postorder_of(std::span<const int> parent);
+
+/// The position of each row in an approximate minimum degree order. Only the pattern is read, which may have both
+/// triangles.
 std::vector<int> minimum_degree_positions(const SparseMatrix& matrix);
 
 }  // namespace bsf::linalg
