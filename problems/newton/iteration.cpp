@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "problems/newton/rays.hpp"
+#include "problems/lp/noisy_ray.hpp"
 
 namespace bsf::newton {
 namespace {
@@ -171,12 +171,13 @@ bool Iteration::finds_ray() {
   const auto stagnates = [](double now, double before) { return before > 0 && now > before / 2; };
   if (goal_ != Goal::nearest_point && stagnates(residuals_.primal, last_outer_.primal)) {
     answer_ = grid_.answer(Status::infeasible, std::nullopt);
-    if (is_ray(frame_, grid_, grid_.slices().rows.step<FetchRows>(FetchRows::Order::dual_move).items, answer_))
-      return true;
+    answer_.ray = grid_.slices().rows.step<FetchRows>(FetchRows::Order::dual_move).items;
+    if (lp::certify_noisy_ray(frame_, grid_, answer_, grid_.row_scale()).has_near_ray) return true;
   }
   if (goal_ != Goal::optimum || !stagnates(residuals_.dual, last_outer_.dual)) return false;
   answer_ = grid_.answer(Status::unbounded, Part::value);
-  return is_ray(frame_, grid_, lp::to_vector(grid_.cells().step<Fetch>(Part::move).items, grid_.columns()), answer_);
+  answer_.ray = lp::to_vector(grid_.cells().step<Fetch>(Part::move).items, grid_.columns());
+  return lp::certify_noisy_ray(frame_, grid_, answer_).has_near_ray;
 }
 
 /// The proximal step:  x̂ ← x,  ŝ ← s,  û ← u,  with new β and δ.
