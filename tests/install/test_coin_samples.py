@@ -12,7 +12,7 @@ pytestmark = pytest.mark.skipif(not SAMPLES.is_dir(), reason="needs the package 
 # The optima as Clp gives them. That of e226 includes the objective's constant.
 NETLIB = {"afiro": -464.7531429, "brandy": 1518.509896, "e226": -11.63892907, "finnis": 172791.0656}
 RELAXED_MIPLIB = {"lseu": 834.6823529, "p0033": 2520.571739, "p0201": 6875, "p0548": 315.254902}
-METHODS = ["auto", "simplex", "tableau", "newton"]
+METHODS = ["auto", "simplex", "tableau", "newton", "ipm"]
 
 
 def solve_and_verify(name, method, folder, ranks=1):
@@ -28,7 +28,7 @@ def test_netlib(name, method, tmp_path):
     assert solve_and_verify(name, method, tmp_path) == ("optimal", pytest.approx(NETLIB[name], rel=1e-7))
 
 
-@pytest.mark.parametrize("method", ["simplex", "tableau", "newton", "nslp"])
+@pytest.mark.parametrize("method", ["simplex", "tableau", "newton", "ipm", "nslp"])
 def test_on_two_ranks(method, tmp_path):
     assert solve_and_verify("afiro", method, tmp_path, ranks=2) == ("optimal", pytest.approx(NETLIB["afiro"], rel=1e-7))
 

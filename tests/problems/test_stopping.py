@@ -44,7 +44,7 @@ def has_worked_a_second(process):
     return int(user_ticks) >= 100
 
 
-@pytest.mark.parametrize("method", ["auto", "newton", "simplex", "tableau", "quest", "targeting", "nslp"])
+@pytest.mark.parametrize("method", ["auto", "newton", "ipm", "simplex", "tableau", "quest", "targeting", "nslp"])
 def test_a_model_beyond_the_memory_is_refused_before_any_long_work(config, method):
     huge = config(method, generator="wide", rows=10**6, columns=10**8, density=1)
     # The limit lets the bounds and costs pass, so that it is the method that refuses the matrix.

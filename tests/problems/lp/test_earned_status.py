@@ -14,7 +14,7 @@ from support.hard_models import TRAPS, draw_trap, in_other_units, rounded_model
 from support.small_models import draw_model
 
 SEEDS = int(os.environ.get("BSF_SEEDS", "20"))
-METHODS = ("auto", "simplex", "tableau", "newton", "nslp")
+METHODS = ("auto", "simplex", "tableau", "newton", "ipm", "nslp")
 MUST_ANSWER = ("auto", "simplex")
 DEFINITE = ("optimal", "infeasible", "unbounded")
 

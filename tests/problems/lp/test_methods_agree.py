@@ -15,7 +15,7 @@ from support import bsf, settings
 from support.small_models import KINDS, beale, draw_model, klee_minty
 
 SEEDS = int(os.environ.get("BSF_SEEDS", "20"))
-METHODS = ("simplex", "tableau", "newton", "nslp", "auto")
+METHODS = ("simplex", "tableau", "newton", "ipm", "nslp", "auto")
 
 
 @functools.cache
