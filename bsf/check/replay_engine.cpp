@@ -30,9 +30,9 @@ void ReplayEngine::open(int list, int kind, const Partition& partition) {
   worker_.open(list, kind, partition);
 }
 
-std::vector<Range> ReplayEngine::cut(int list, Range range) const {
+std::vector<Range> ReplayEngine::cut(int list, Range range, bool is_whole) const {
   std::vector<Range> parts;
-  for (int thread = 0; thread < partitions_[list].threads && !mode_.whole; ++thread) {
+  for (int thread = 0; thread < partitions_[list].threads && !is_whole; ++thread) {
     const Range part = overlap(partitions_[list].lane(0, thread), range);
     if (part.size() > 0) parts.push_back(part);
   }
@@ -90,12 +90,32 @@ void ReplayEngine::fold_pieces(int list, int job, const void* order, const std::
   detail::Bindings* bindings =
       worker_.uses_vectors(list, job) ? &worker_.bind(list, job, order, range, !mode_.whole) : nullptr;
   Workspace& workspace = worker_.workspace(list, job);
+  const bool by_blocks = worker_.maps_blocks(list, job) && range.size() > 0;
   Threads(mode_.threaded ? pieces : 1).for_each(std::ssize(parts), [&](Index piece) {
+    if (by_blocks) {
+      worker_.fold_lane(list, job, order, parts[piece], static_cast<int>(piece));
+      return;
+    }
     const int slot = first_piece + static_cast<int>(piece);
     workspace.fold(bindings != nullptr ? bindings->order_for(parts[piece], slot) : order, worker_.share(list),
                    parts[piece], slot);
   });
   if (bindings != nullptr) bindings->join_lanes(Threads());
+}
+
+// The pieces of a reproducible run are partial results. Returns the slot that they are reduced into.
+int ReplayEngine::reduce_blocks(int list, int job, int count, bool sends_results) {
+  for (int piece = 0; piece < count && sends_results; ++piece) {
+    detail::PartialResults& arrived = worker_.lane_results(list, job, piece);
+    result_writer_.clear();
+    arrived.write_to(result_writer_);
+    arrived = worker_.empty_results(list, job);
+    Reader reader(result_writer_.head());
+    arrived.read_from(reader);
+  }
+  worker_.reduce_lanes(list, job, count);
+  worker_.result(list, job).parts()->finish(worker_.workspace(list, job), first_piece);
+  return first_piece;
 }
 
 void ReplayEngine::diverge(int job, bool in_result) {
@@ -126,7 +146,8 @@ void* ReplayEngine::visit(int list, int job, const void* order, int /*rank*/, Ra
     reader.open(order_writer_.head(), nullptr);
     order = workspace.read_order(reader);
   }
-  const std::vector<Range> parts = cut(list, range);
+  const bool by_blocks = worker_.maps_blocks(list, job) && range.size() > 0;
+  const std::vector<Range> parts = cut(list, range, mode_.whole && !by_blocks);
   const auto count = static_cast<int>(parts.size());
   if (!Registry<JobCode>::all()[job].sets_up) most_pieces = std::max(most_pieces, count);
   fold_pieces(list, job, order, parts);
@@ -134,7 +155,11 @@ void* ReplayEngine::visit(int list, int job, const void* order, int /*rank*/, Ra
   int slot = total;
   if (mode_.tests_reduce) {
     workspace.fold(order, worker_.share(list), {range.begin, range.begin}, identity);
+    for (int piece = 0; piece < count && by_blocks; ++piece)
+      worker_.lane_results(list, job, piece).finish(workspace, first_piece + piece);
     test_reduce(workspace, job, count);
+  } else if (by_blocks) {
+    slot = reduce_blocks(list, job, count, chosen && mode_.sends_results);
   } else if (chosen && mode_.sends_results) {
     reduce_pieces(workspace, count);
   } else {

@@ -72,8 +72,9 @@ class ReplayEngine final : public Engine {
   std::vector<Profile> profiles() override { return {Stopwatch().profile()}; }
 
  private:
-  [[nodiscard]] std::vector<Range> cut(int list, Range range) const;
+  [[nodiscard]] std::vector<Range> cut(int list, Range range, bool is_whole) const;
   void fold_pieces(int list, int job, const void* order, const std::vector<Range>& parts);
+  int reduce_blocks(int list, int job, int count, bool sends_results);
   void copy(Workspace& workspace, int from, int to);
   void reduce_pieces(Workspace& workspace, int count);
   void test_reduce(Workspace& workspace, int job, int count);

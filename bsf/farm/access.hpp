@@ -47,6 +47,7 @@ struct EntryCode {
   /// Makes room for `range` in the share, and returns the address of its first entry.
   std::byte* (*widen)(Share& share, Range range);
   void (*add)(std::byte* to, const std::byte* from, Index count);
+  void (*move_sums)(std::byte* to, std::byte* from, std::span<const Move> moves);
 };
 
 template <class T>
@@ -55,7 +56,7 @@ inline constexpr EntryCode entry_code{
     [](Share& share, Range range) {
       return reinterpret_cast<std::byte*>(static_cast<TypedShare<T>&>(share).widen(range));
     },
-    add_entries<T>};
+    add_entries<T>, move_sums<T>};
 
 struct Use {
   Access access = Access::reads;
@@ -104,6 +105,8 @@ class Entries : public Accessor {
   static_assert(access != Access::adds || requires(Entry& sum) { sum += sum; }, "bsf: Adds needs entries with +=");
 
  public:
+  static constexpr bool adds = access == Access::adds;
+
   Entries() : Accessor{{access, &entry_code<Entry>}} {}
   template <std::convertible_to<ListRef<Entry>> Vector>
     requires(access != Access::adds)
@@ -135,13 +138,14 @@ class Entries : public Accessor {
 };
 
 /// How many accessors an order has: it may be one, or hold them in plain structs at any depth.
-template <class T>
+template <class T, bool only_adds = false>
 constexpr std::size_t count_accessors() {
   if constexpr (std::is_base_of_v<Accessor, T>) {
-    return 1;
+    return !only_adds || requires { requires T::adds; } ? 1 : 0;
   } else if constexpr (std::is_aggregate_v<T> && !HasWire<T> && !FixedArray<T> && !Tuple<T>) {
     const auto sum = []<class... Fields>(Fields&...) {
-      return std::integral_constant<std::size_t, (count_accessors<std::remove_const_t<Fields>>() + ... + 0)>{};
+      return std::integral_constant<std::size_t,
+                                    (count_accessors<std::remove_const_t<Fields>, only_adds>() + ... + 0)>{};
     };
     return decltype(with_fields(std::declval<T&>(), sum))::value;
   } else {

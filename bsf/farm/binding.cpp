@@ -96,6 +96,10 @@ void Binding::place(std::span<const int> threads, bool is_strict) {
   lanes_.resize(source_.lanes.size());
   for (Lane& lane : lanes_) lane.has_sums = false;
   if (source_.halo != nullptr) far_.resize(bytes(source_.halo->far_ghosts()));
+  planned_.reset();
+  if (adds() && source_.halo->sums) {
+    planned_.emplace(*source_.halo->sums, *use_.code, window_, source_.lanes.back().end - source_.lanes.front().begin);
+  }
 }
 
 std::byte* Binding::at(Index position) {
@@ -104,17 +108,22 @@ std::byte* Binding::at(Index position) {
 }
 
 void Binding::begin_step() {
+  if (planned_) {
+    planned_->begin_step();
+    return;
+  }
   for (const auto [position, count] : source_.halo->ghosts()) {
     if (count > 0) std::memset(at(position), 0, bytes(count));
   }
 }
 
 void Binding::begin_lane(int thread) {
+  if (planned_) planned_->begin_lane(thread, lanes_[thread].locator.window_range_.size() + source_.halo->far_ghosts());
   if (lanes_[thread].has_sums) std::ranges::fill(lanes_[thread].sums, std::byte{});
 }
 
 View Binding::view_for(int thread) {
-  if (use_.access == Access::names) return {reinterpret_cast<std::byte*>(&source_.halo->lanes[thread].named)};
+  if (use_.access == Access::names) return {reinterpret_cast<std::byte*>(&source_.halo->lanes[thread])};
   if (use_.code == nullptr) return {};
   const Halo* halo = source_.halo;
   Lane& lane = lanes_[thread];
@@ -125,23 +134,36 @@ View Binding::view_for(int thread) {
   locator.window_ = window_;
   locator.window_range_ = window_range_;
   locator.far_ = far_.data();
-  if (use_.access == Access::adds && thread != first_thread_) {
+  if (planned_ || (adds() && thread != first_thread_))
     locator.window_range_ = overlap(window_range_, halo->lanes[thread].hull);
+  if (!planned_ && adds() && thread != first_thread_) {
     const std::size_t window_bytes = bytes(locator.window_range_.size());
     lane.sums.resize(window_bytes + far_.size());
     lane.has_sums = true;
     locator.window_ = lane.sums.data();
     locator.far_ = lane.sums.data() + window_bytes;
   }
-  const auto [run, position] = halo != nullptr ? halo->longest_far_run() : std::pair<Range, Index>();
-  locator.run_ = run;
-  locator.run_address_ = locator.far_ + bytes(position);
   locator.is_strict_ = is_strict_;
   if (is_strict_) locator.allowed_ = halo != nullptr ? halo->lanes[thread].named : source_.lanes.subspan(thread, 1);
+  return view_of(locator);
+}
+
+View Binding::view_of(Locator& locator) const {
+  const auto [run, position] = source_.halo != nullptr ? source_.halo->longest_far_run() : std::pair<Range, Index>();
+  locator.run_ = run;
+  locator.run_address_ = locator.far_ + bytes(position);
   return {locator.window_, locator.window_range_.begin, is_strict_ ? 0 : locator.window_range_.size(), &locator};
 }
 
+View Binding::begin_block(int thread) {
+  Locator& locator = lanes_[thread].locator;
+  locator.window_ = planned_->begin_block(thread);
+  locator.far_ = locator.window_ + bytes(locator.window_range_.size());
+  return view_of(locator);
+}
+
 void Binding::join_lanes(Threads threads) {
+  if (planned_ && planned_->rounds() == 0) planned_->finish_step();
   if (std::ranges::none_of(lanes_, &Lane::has_sums)) return;
   const Index far_ghosts = source_.halo->far_ghosts();
   const Index parts = window_range_.size() + far_ghosts < entries_worth_threads ? 1 : threads.count();
@@ -164,6 +186,7 @@ void Binding::join_lanes(Threads threads) {
 
 int Binding::rounds(Side side) const {
   if (use_.access == Access::connects) return side == Side::after ? 1 : 0;
+  if (planned_) return side == Side::after ? planned_->rounds() : 0;
   const Access exchanged = side == Side::before ? Access::reads : Access::adds;
   return use_.access == exchanged && source_.halo != nullptr ? static_cast<int>(source_.halo->rounds().size()) : 0;
 }
@@ -179,7 +202,11 @@ void Binding::list_messages(Side side, std::vector<Exchange>& exchanges) {
   const int count = rounds(side);
   if (count == 0) return;
   if (std::ssize(exchanges) < count) exchanges.resize(count);
-  is_buffered_ = false;
+  is_buffered_ = planned_.has_value();
+  if (planned_) {
+    planned_->list_messages(exchanges[0]);
+    return;
+  }
   if (use_.access == Access::connects) {
     for (auto& [peer, runs] : source_.halo->asked)
       exchanges[0].sends.push_back({peer, std::as_writable_bytes(std::span(runs))});
@@ -212,7 +239,7 @@ void Binding::list_messages(Side side, std::vector<Exchange>& exchanges) {
 }
 
 void Binding::pack(int round) {
-  if (round >= std::ssize(source_.halo->rounds())) return;
+  if (planned_ || round >= std::ssize(source_.halo->rounds())) return;
   std::byte* next = packed_.data();
   for (const Halo::Route& route : leg_of(round).sent) {
     if (route.segments.size() == 1) continue;
@@ -221,7 +248,8 @@ void Binding::pack(int round) {
 }
 
 void Binding::unpack(int round) {
-  if (round >= std::ssize(source_.halo->rounds())) return;
+  if (planned_ && round == 0) planned_->finish_step();
+  if (planned_ || round >= std::ssize(source_.halo->rounds())) return;
   const Leg leg = leg_of(round);
   const std::byte* next = arrived_.data();
   for (const Halo::Route& route : leg.received) {

@@ -7,6 +7,7 @@
 #include "bsf/farm/access.hpp"
 #include "bsf/farm/halo.hpp"
 #include "bsf/farm/network.hpp"
+#include "bsf/farm/planned_sums.hpp"
 #include "bsf/farm/threads.hpp"
 
 namespace bsf::detail {
@@ -66,6 +67,9 @@ class Binding {
   /// Call these two on the thread that maps. A view serves every step until the next open().
   View view_for(int thread);
   void begin_lane(int thread);
+  /// For Adds in a reproducible run, where each block adds into zeros.
+  View begin_block(int thread);
+  void end_block(int thread) { planned_->end_block(thread); }
   /// Adds the other threads' sums to the first one's, in their order.
   void join_lanes(Threads threads);
 
@@ -84,6 +88,7 @@ class Binding {
   };
 
   [[nodiscard]] std::size_t bytes(Index entries) const { return entries * use_.code->bytes; }
+  [[nodiscard]] View view_of(Locator& locator) const;
   [[nodiscard]] std::byte* at(Index position);
   [[nodiscard]] int rounds(Side side) const;
   [[nodiscard]] Leg leg_of(int round) const;
@@ -100,6 +105,7 @@ class Binding {
   std::vector<std::byte> packed_;
   std::vector<std::byte> arrived_;
   std::vector<Lane> lanes_;
+  std::optional<PlannedSums> planned_;
 };
 
 }  // namespace bsf::detail

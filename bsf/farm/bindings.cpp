@@ -36,13 +36,32 @@ void Bindings::list_messages() {
   }
 }
 
+int Bindings::thread_of(Range range) const {
+  return static_cast<int>(std::ranges::upper_bound(lanes_, range.begin, {}, &Range::end) - lanes_.begin());
+}
+
 const void* Bindings::order_for(Range range, int slot) {
   if (range.size() == 0) return order_;
-  const auto thread = static_cast<int>(std::ranges::upper_bound(lanes_, range.begin, {}, &Range::end) - lanes_.begin());
+  const int thread = thread_of(range);
   std::vector<View>& views = views_[thread];
   for (std::size_t k = views.size(); k < bindings_.size(); ++k) views.push_back(bindings_[k].view_for(thread));
   for (Binding* binding : adding_) binding->begin_lane(thread);
   return workspace_.bind(order_, slot, views);
+}
+
+void Bindings::fold_blocks(PartialResults& results, Share& share, Range range, Index block, int slot) {
+  const void* const order = order_for(range, slot);
+  if (adding_.empty()) {
+    results.fold(order, share, range, block);
+    return;
+  }
+  const int thread = thread_of(range);
+  for (Range part; range.size() > 0; range.begin = part.end) {
+    part = first_block(range, block);
+    for (Binding* binding : adding_) views_[thread][binding - bindings_.data()] = binding->begin_block(thread);
+    results.fold(workspace_.bind(order, slot, views_[thread]), share, part, block);
+    for (Binding* binding : adding_) binding->end_block(thread);
+  }
 }
 
 void Bindings::join_lanes(Threads threads) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "bsf/farm/binding.hpp"
-#include "bsf/farm/job_code.hpp"
+#include "bsf/farm/partial_results.hpp"
 
 namespace bsf::detail {
 
@@ -54,6 +54,8 @@ class Bindings {
 
   /// Call on the thread that folds `range` into `slot`.
   const void* order_for(Range range, int slot);
+  /// The same, for a reproducible run: maps one lane's `range` block by block.
+  void fold_blocks(PartialResults& results, Share& share, Range range, Index block, int slot);
   void join_lanes(Threads threads);
 
  private:
@@ -66,6 +68,7 @@ class Bindings {
   void place(std::span<const Use> uses, std::span<const Binding::Source> sources, std::span<const Range> lanes,
              Scope& scope);
   void list_messages();
+  [[nodiscard]] int thread_of(Range range) const;
 
   Workspace& workspace_;
   int job_;

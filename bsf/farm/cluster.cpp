@@ -103,7 +103,8 @@ void* Cluster::run_here(int list, int job, const void* order, Range range) {
   ++stopwatch_.job(job).calls;
   stopwatch_.lap(job, Phase::between);
   if (worker_.uses_vectors(list, job)) worker_.bind(list, job, order, range);
-  void* result = worker_.fold(list, job, order, range);
+  worker_.fold(list, job, order, range);
+  void* result = worker_.result(list, job).finish();
   stopwatch_.lap(job, Phase::map);
   return result;
 }
@@ -133,7 +134,7 @@ void* Cluster::step(int list, int job, const void* order) {
   if (ranks == 1) return run_here(list, job, order, worker_.range(list));
   const Header header{Opcode::step, list, job, shape_in_pieces(list, job, order, ranks)};
   if (const auto failure = or_abort([&] { return run_step(header, order); })) failure->raise();
-  void* const result = worker_.workspace(list, job).result(Worker::own_slot);
+  void* const result = worker_.result(list, job).finish();
   if (const detail::SummandCode* code = Registry<JobCode>::all()[job].summands) {
     auto& [last, before] = worker_.recent_shapes(list, job);
     before = std::exchange(last, code->shape(result));
@@ -160,18 +161,19 @@ Cluster::MaybeFailure Cluster::run_step(const Header& header, const void* order)
     reduce_in_pieces(header, node, failure);
     return failure;
   }
+  RankResult& result = worker_.result(header.list, job);
   for (int number = 0; number < node.children(); ++number) {
-    take_reply(node.child(number), failure, [&] { workspace.read_result(reply_reader_, Worker::spare_slot); });
+    take_reply(node.child(number), failure, [&] { result.read_other(reply_reader_); });
     stopwatch_.lap(job, Phase::wait);
-    attempt(failure, [&] { workspace.reduce(Worker::own_slot, Worker::spare_slot); });
+    attempt(failure, [&] { result.merge_other(Merge::from_right); });
     stopwatch_.lap(job, Phase::reduce);
   }
-  if (!is_master()) send_result(node.parent(), job, workspace, failure);
+  if (!is_master()) send_result(node.parent(), job, result, failure);
   return failure;
 }
 
-void Cluster::send_result(int to, int job, const Workspace& workspace, const MaybeFailure& failure) {
-  reply(to, failure, [&] { workspace.write_result(writer_, Worker::own_slot); });
+void Cluster::send_result(int to, int job, const RankResult& result, const MaybeFailure& failure) {
+  reply(to, failure, [&] { result.write_to(writer_); });
   stopwatch_.job(job).result_bytes += static_cast<std::int64_t>(writer_.total_bytes());
   stopwatch_.lap(job, Phase::send);
 }
@@ -202,7 +204,7 @@ void Cluster::run_visit(const Header& header) {
   const void* order = workspace.read_order(order_reader_);
   MaybeFailure failure;
   attempt(failure, [&] { run_here(header.list, header.code, order, range); });
-  send_result(0, header.code, workspace, failure);
+  send_result(0, header.code, RankResult(workspace), failure);
 }
 
 std::vector<Profile> Cluster::profiles() {

@@ -65,7 +65,8 @@ class Cluster final : public Engine {
     bool should_pause = false;
     bool is_signalled = false;
   };
-  enum class Merge : std::uint8_t { from_left, from_right, replace };
+  using Merge = detail::Merge;
+  using RankResult = detail::RankResult;
   /// Passes an array from the master to all ranks of a tree.
   struct Spreader final : ArraySource {
     Network* network = nullptr;
@@ -95,18 +96,18 @@ class Cluster final : public Engine {
   void obey_loop(const Header& header);
   Repetition run_loop(const Header& header, void* body, std::int64_t most, const Stop& stop);
   void* step_in_loop(int list, int job, const void* order);
-  /// All ranks agree on whether to pause or fail and, if there is a workspace, on its result.
-  void meet(Workspace* workspace, int job);
-  void all_reduce(Tidings& tidings, Workspace* workspace);
-  void write_tidings(const Tidings& tidings, const Workspace* workspace);
-  void start_telling(int to, const Tidings& tidings, const Workspace* workspace);
-  void hear(int from, Merge merge, Tidings& tidings, Workspace* workspace);
+  /// All ranks agree on whether to pause or fail and, if there is one, on the result.
+  void meet(RankResult* result, int job);
+  void all_reduce(Tidings& tidings, RankResult* result);
+  void write_tidings(const Tidings& tidings, const RankResult* result);
+  void start_telling(int to, const Tidings& tidings, const RankResult* result);
+  void hear(int from, Merge merge, Tidings& tidings, RankResult* result);
 
   Writer& begin_order(const Header& header);
   void send_down(TreeNode node, const Writer& message);
   /// Sends what was written since begin_order(), in pieces if it is large. For steps and loops.
   void send_order(TreeNode node);
-  void send_result(int to, int job, const Workspace& workspace, const MaybeFailure& failure);
+  void send_result(int to, int job, const RankResult& result, const MaybeFailure& failure);
   template <class Payload>
   void reply(int to, const MaybeFailure& failure, const Payload& write_payload);
   template <class Payload>

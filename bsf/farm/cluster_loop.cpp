@@ -66,16 +66,16 @@ Repetition Cluster::run_loop(const Header& header, void* body, std::int64_t most
 }
 
 void* Cluster::step_in_loop(int list, int job, const void* order) {
-  Workspace& workspace = worker_.workspace(list, job);
+  RankResult& result = worker_.result(list, job);
   ++stopwatch_.job(job).calls;
   stopwatch_.lap(job, Phase::between);
   or_abort([&] { map_share(list, job, order, loop_.failure); });
   loop_.has_unheard_steps = true;
-  if (Registry<JobCode>::all()[job].has_result) meet(&workspace, job);
-  return workspace.result(Worker::own_slot);
+  if (Registry<JobCode>::all()[job].has_result) meet(&result, job);
+  return result.finish();
 }
 
-void Cluster::meet(Workspace* workspace, int job) {
+void Cluster::meet(RankResult* result, int job) {
   Tidings tidings{.job = job,
                   .iteration = loop_.iterations,
                   .should_pause = loop_.stop.reason().has_value(),
@@ -85,10 +85,10 @@ void Cluster::meet(Workspace* workspace, int job) {
     tidings.interval =
         static_cast<int>(std::clamp(seconds_between_meetings / pace, 1.0, most_iterations_between_meetings));
   }
-  or_abort([&] { all_reduce(tidings, workspace); });
+  or_abort([&] { all_reduce(tidings, result); });
   if (tidings.is_signalled) interrupt();
   loop_.should_pause = loop_.should_pause || tidings.should_pause;
-  loop_.next_meeting = loop_.iterations + tidings.interval + (workspace != nullptr ? 1 : 0);
+  loop_.next_meeting = loop_.iterations + tidings.interval + (result != nullptr ? 1 : 0);
   loop_.has_unheard_steps = false;
   if (const MaybeFailure failure = std::exchange(loop_.failure, std::nullopt)) failure->raise();
 }
@@ -96,7 +96,7 @@ void Cluster::meet(Workspace* workspace, int job) {
 // Recursive doubling, with the same association as the tree of an ordinary step. In the round of width w, the ranks of
 // two blocks of w exchange in pairs. A short right block is ready early, so each of its ranks tells several on the
 // left. If that leaves some out, they get the sum from their own block, by doubling again.
-void Cluster::all_reduce(Tidings& tidings, Workspace* workspace) {
+void Cluster::all_reduce(Tidings& tidings, RankResult* result) {
   constexpr int most_told = 8;
   const int rank = network_.rank();
   for (int width = 1; width < ranks(); width *= 2) {
@@ -106,41 +106,40 @@ void Cluster::all_reduce(Tidings& tidings, Workspace* workspace) {
     if (pairs == 0) continue;
     const int told = std::min(width, most_told * pairs);
     if (rank - left >= width) {
-      write_tidings(tidings, workspace);
+      write_tidings(tidings, result);
       for (int to = offset; to < told; to += pairs) network_.start_send(left + to, writer_, Network::Channel::loop);
-      hear(left + offset, Merge::from_left, tidings, workspace);
+      hear(left + offset, Merge::from_left, tidings, result);
       continue;
     }
-    if (offset < pairs) start_telling(rank + width, tidings, workspace);
+    if (offset < pairs) start_telling(rank + width, tidings, result);
     if (offset < told) {
-      hear(left + width + (offset % pairs), Merge::from_right, tidings, workspace);
+      hear(left + width + (offset % pairs), Merge::from_right, tidings, result);
     } else {
       const int distance = told * static_cast<int>(std::bit_floor(static_cast<unsigned>(offset / told)));
-      hear(rank - distance, Merge::replace, tidings, workspace);
+      hear(rank - distance, Merge::replace, tidings, result);
     }
     for (int distance = told; offset + distance < width; distance *= 2) {
       if (distance <= offset) continue;
-      start_telling(rank + distance, tidings, workspace);
+      start_telling(rank + distance, tidings, result);
       network_.finish_sends();
     }
   }
 }
 
-void Cluster::start_telling(int to, const Tidings& tidings, const Workspace* workspace) {
-  write_tidings(tidings, workspace);
+void Cluster::start_telling(int to, const Tidings& tidings, const RankResult* result) {
+  write_tidings(tidings, result);
   network_.start_send(to, writer_, Network::Channel::loop);
 }
 
-void Cluster::write_tidings(const Tidings& tidings, const Workspace* workspace) {
+void Cluster::write_tidings(const Tidings& tidings, const RankResult* result) {
   writer_.clear();
   write(writer_, tidings);
   write(writer_, loop_.failure);
-  if (workspace != nullptr && !loop_.failure) workspace->write_result(writer_, Worker::own_slot);
-  if (workspace != nullptr)
-    stopwatch_.job(tidings.job).result_bytes += static_cast<std::int64_t>(writer_.total_bytes());
+  if (result != nullptr && !loop_.failure) result->write_to(writer_);
+  if (result != nullptr) stopwatch_.job(tidings.job).result_bytes += static_cast<std::int64_t>(writer_.total_bytes());
 }
 
-void Cluster::hear(int from, Merge merge, Tidings& tidings, Workspace* workspace) {
+void Cluster::hear(int from, Merge merge, Tidings& tidings, RankResult* result) {
   network_.receive(from, reply_storage_, reply_reader_, Network::Channel::loop);
   Tidings theirs;
   MaybeFailure failure;
@@ -152,19 +151,16 @@ void Cluster::hear(int from, Merge merge, Tidings& tidings, Workspace* workspace
                     from));
   }
   read(reply_reader_, failure);
-  if (workspace != nullptr && !failure) workspace->read_result(reply_reader_, Worker::spare_slot);
+  if (result != nullptr && !failure) result->read_other(reply_reader_);
   network_.finish_sends();
   tidings.interval = std::max(tidings.interval, theirs.interval);
   tidings.should_pause = tidings.should_pause || theirs.should_pause;
   tidings.is_signalled = tidings.is_signalled || theirs.is_signalled;
   if (failure && (!loop_.failure || merge != Merge::from_right)) loop_.failure = std::move(failure);
-  if (workspace == nullptr) return;
+  if (result == nullptr) return;
 
   stopwatch_.lap(tidings.job, Phase::wait);
-  attempt(loop_.failure, [&] {
-    if (merge != Merge::from_right) workspace->swap(Worker::own_slot, Worker::spare_slot);
-    if (merge != Merge::replace) workspace->reduce(Worker::own_slot, Worker::spare_slot);
-  });
+  attempt(loop_.failure, [&] { result->merge_other(merge); });
   stopwatch_.lap(tidings.job, Phase::reduce);
 }
 

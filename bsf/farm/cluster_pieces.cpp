@@ -63,7 +63,7 @@ void Cluster::receive_pieces(Header& header) {
 // two results, or else by its identity.
 detail::ArrayShape Cluster::shape_in_pieces(int list, int job, const void* order, int ranks) {
   const detail::SummandCode* code = Registry<JobCode>::all()[job].summands;
-  if (code == nullptr || ranks < 4) return {};
+  if (code == nullptr || ranks < 4 || worker_.maps_blocks(list, job)) return {};
   const auto [last, before] = worker_.recent_shapes(list, job);
   detail::ArrayShape shape = last;
   if (last != before || last.size() == 0) {

@@ -16,6 +16,7 @@ ListHandle::ListHandle(Farm& farm, int kind, Partition partition)
   BSF_ASSERT(partition_.threads == layout.threads &&
              std::ssize(partition_.bounds) == (layout.ranks * layout.threads) + 1);
   BSF_ASSERT(partition_.bounds.front() == 0 && std::ranges::is_sorted(partition_.bounds));
+  partition_.rules = {layout.reproducible ? block_size(size()) : 0, layout.dynamic_balance, layout.first_worker()};
   std::vector<bool>& in_use = farm.engine().list_in_use_;
   number_ = static_cast<int>(std::find(in_use.begin(), in_use.end(), false) - in_use.begin());
   if (number_ == std::ssize(in_use)) in_use.push_back(false);
@@ -88,7 +89,7 @@ void* ListHandle::visit_erased(int job, const void* order, Range range) {
 Farm::Farm(Engine& engine, const FarmSettings& settings)
     : engine_(&engine),
       layout_{engine.ranks(), settings.threads > 0 ? settings.threads : engine.default_threads(),
-              settings.dedicated_master} {}
+              settings.dedicated_master, settings.reproducible, settings.dynamic_balance} {}
 
 Repetition Farm::repeat_erased(int loop, void* body, std::int64_t most, const Stop& stop) {
   try {

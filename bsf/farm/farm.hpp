@@ -99,6 +99,7 @@ using Made = std::remove_cvref_t<std::invoke_result_t<Make&, Index>>;
 template <class Builder>
 struct Build {
   static constexpr bool sets_up = true;
+  static constexpr bool builds = true;
   using Order = Builder;
   using Result = Nothing;
   static void map(const Order& builder, Made<const Builder>& element, Result& /*result*/, Index index) {
@@ -159,6 +160,8 @@ class Farm {
   [[nodiscard]] int workers() const { return layout_.workers(); }
   /// workers() times threads. A list of exactly this many blocks gives each thread one.
   [[nodiscard]] int lanes() const { return layout_.lanes(); }
+  /// Whether the run is to give the same bits on any ranks and threads. A plugin's lists must then not depend on those.
+  [[nodiscard]] bool is_reproducible() const { return layout_.reproducible; }
   /// The master's threads, for its own work between steps.
   [[nodiscard]] Threads threads() const { return Threads(layout_.threads); }
   [[nodiscard]] Engine& engine() const { return *engine_; }

@@ -13,14 +13,6 @@ constexpr Index widest_gap_sent = 4;
 /// The window reaches as far as one entry in so many is a ghost.
 constexpr Index sparsest_window = 8;
 
-void append(Runs& runs, Range run, Index widest_gap) {
-  if (!runs.empty() && run.begin <= runs.back().end + widest_gap) {
-    runs.back().end = std::max(runs.back().end, run.end);
-  } else {
-    runs.push_back(run);
-  }
-}
-
 /// The prime factors, smallest first, of the largest number up to `ranks` that has none above 7.
 std::vector<int> radices_within(int ranks) {
   for (int count = ranks;; --count) {

@@ -7,12 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "bsf/farm/partition.hpp"
+#include "bsf/farm/sum_plan.hpp"
 
 namespace bsf::detail {
-
-/// Sorted ranges that do not touch.
-using Runs = std::vector<Range>;
 
 class Halo {
  public:
@@ -46,6 +43,7 @@ class Halo {
   struct Lane {
     Runs named;  ///< Kept only for `bsf check`.
     Range hull;
+    std::vector<Term> blocks;  ///< In a reproducible run, until the sums are planned.
   };
 
   // Setting up, in this order. Either plan_dense() follows the first, or the other two do.
@@ -63,7 +61,9 @@ class Halo {
   bool keeps_named = false;
   std::vector<Request> asked;   ///< Of other ranks,
   std::vector<Request> asking;  ///< and by them.
+  std::optional<SumPlan> sums;  ///< In a reproducible run, these take the place of the rounds for Adds.
 
+  [[nodiscard]] int rank() const { return rank_; }
   /// The rank's own entries and the ghosts near them.
   [[nodiscard]] Range window() const { return window_; }
   [[nodiscard]] Index far_ghosts() const { return far_starts_.back(); }

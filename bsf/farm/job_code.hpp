@@ -33,10 +33,11 @@ class Workspace {
   virtual void write_result(Writer& writer, int slot) const = 0;
   virtual void read_result(Reader& reader, int slot) = 0;
   virtual void* result(int slot) = 0;
-  virtual void swap(int slot, int other_slot) = 0;
+  /// `other` is of the same job, and may be this one.
+  virtual void swap(int slot, Workspace& other, int other_slot) = 0;
   /// The vectors that an order names, which last until the next call.
   virtual std::span<const detail::Use> uses(const void* order) = 0;
-  /// A copy of the order for the fold into `slot`, with a view for each use.
+  /// A copy of the order for the fold into `slot`, with a view for each use. `order` may be that copy.
   virtual const void* bind(const void* order, int slot, std::span<const detail::View> views) = 0;
   /// For `bsf check`.
   virtual void list_order(Numbers& numbers, const void* order) const = 0;
@@ -51,6 +52,10 @@ struct JobCode {
   bool uses_vectors = false;
   bool (*result_has_nan)(const void* result) = nullptr;
   const detail::SummandCode* summands = nullptr;  ///< If the result can be summed in pieces.
+  bool rounds = true;           ///< The bits of a result may depend on how its reductions are bracketed.
+  bool maps_blocks = true;      ///< In a reproducible run. Jobs that set up keep to their lanes, unless they sum.
+  bool builds = false;          ///< It makes each element from its order alone.
+  bool keeps_elements = false;  ///< The map takes them as const.
 
   /// The job's type, without namespaces and template arguments.
   [[nodiscard]] std::string name() const;
@@ -188,8 +193,9 @@ class TypedWorkspace final : public Workspace {
   void write_result(Writer& writer, int slot) const override { write(writer, slots_[slot]->result); }
   void read_result(Reader& reader, int slot) override { read(reader, slots_[slot]->result); }
   void* result(int slot) override { return &slots_[slot]->result; }
-  void swap(int slot, int other_slot) override {
-    if constexpr (std::swappable<Result>) std::swap(slots_[slot]->result, slots_[other_slot]->result);
+  void swap(int slot, Workspace& other, int other_slot) override {
+    if constexpr (std::swappable<Result>)
+      std::swap(slots_[slot]->result, static_cast<TypedWorkspace&>(other).slots_[other_slot]->result);
     BSF_ASSERT(std::swappable<Result>);
   }
   std::span<const Use> uses([[maybe_unused]] const void* order) override {
@@ -199,7 +205,8 @@ class TypedWorkspace final : public Workspace {
   const void* bind(const void* order, [[maybe_unused]] int slot,
                    [[maybe_unused]] std::span<const View> views) override {
     if constexpr (accessors > 0) {
-      Order& bound = slots_[slot]->order = *static_cast<const Order*>(order);
+      Order& bound = slots_[slot]->order;
+      if (order != &bound) bound = *static_cast<const Order*>(order);
       auto view = views.begin();
       for_each_accessor(bound, [&](Accessor& accessor) { accessor.view = *view++; });
       return &bound;
@@ -237,10 +244,44 @@ template <class Result>
   return has_nan(*static_cast<const Result*>(result));
 }
 
+template <class Result>
+inline constexpr bool merges_exactly = std::is_integral_v<Result> || std::is_empty_v<Result> ||
+                                       std::is_same_v<Result, ArgMin> || std::is_same_v<Result, Max>;
+template <class Item>
+inline constexpr bool merges_exactly<Concatenation<Item>> = true;
+
+/// A template or an overload might take a const element and a changing one, so only a plain function is trusted.
 template <class Job, class Element>
-inline const int job_code = Registry<JobCode>::add(
-    {named_type<Job>(), make_workspace<Job, Element>, SetsUp<Job>, !std::is_same_v<typename Job::Result, Nothing>,
-     count_accessors<typename Job::Order>() > 0, erased_has_nan<typename Job::Result>, summands_of<Job>()});
+constexpr bool keeps_elements() {
+  if constexpr (MapsRange<Job, Element>) {
+    if constexpr (requires { &Job::map_range; }) return MapsRange<Job, const Element>;
+  } else if constexpr (requires { &Job::map; }) {
+    return HasMap<Job, const Element>;
+  }
+  return false;
+}
+
+template <class Job, class Element, class Order = typename Job::Order, class Result = typename Job::Result>
+constexpr JobCode describe_job(const std::type_info* type) {
+  constexpr const SummandCode* summands = summands_of<Job>();
+  constexpr bool sums = std::is_floating_point_v<Result> || SumsEntries<Job> || count_accessors<Order, true>() > 0;
+  return {.type = type,
+          .make_workspace = make_workspace<Job, Element>,
+          .sets_up = SetsUp<Job>,
+          .has_result = !std::is_same_v<Result, Nothing>,
+          .uses_vectors = count_accessors<Order>() > 0,
+          .result_has_nan = erased_has_nan<Result>,
+          .summands = summands,
+          .rounds = HasOwnReduce<Job> || !merges_exactly<Result>,
+          .maps_blocks = (!SetsUp<Job> || sums) && std::swappable<Result>,
+          .builds = requires {requires Job::builds;
+}
+, .keeps_elements = keeps_elements<Job, Element>()
+};  // namespace detail
+}  // namespace bsf
+
+template <class Job, class Element>
+inline const int job_code = Registry<JobCode>::add(describe_job<Job, Element>(named_type<Job>()));
 
 }  // namespace detail
 }  // namespace bsf

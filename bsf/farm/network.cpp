@@ -145,6 +145,16 @@ void Network::finish_sends() {
 
 void Network::exchange(const Exchange& messages) {
   if (!connection_) return;
+  if (messages.sends.size() == 1 && messages.receives.size() == 1) {
+    const auto& [to, sent] = messages.sends.front();
+    const auto& [from, received] = messages.receives.front();
+    if (!sent.empty() && !received.empty() && std::max(sent.size(), received.size()) <= piece_bytes) {
+      MPI_Sendrecv(sent.data(), static_cast<int>(sent.size()), MPI_BYTE, to, exchange_tag, received.data(),
+                   static_cast<int>(received.size()), MPI_BYTE, from, exchange_tag, connection_->communicator,
+                   MPI_STATUS_IGNORE);
+      return;
+    }
+  }
   for (const auto& [peer, bytes] : messages.receives) {
     for (std::size_t at = 0; at < bytes.size(); at += piece_bytes) {
       const auto size = static_cast<int>(std::min(piece_bytes, bytes.size() - at));

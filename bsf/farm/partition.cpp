@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <stdexcept>
 
@@ -41,12 +42,18 @@ std::vector<Range> split_by_weight(std::span<const double> weights, Index parts,
   return ranges;
 }
 
-Partition Partition::make(const Layout& layout, Index count, std::span<const double> weights) {
-  if (count < 0) throw std::invalid_argument(fmt::format("a list cannot have {} elements", count));
-  if (!weights.empty() && std::ssize(weights) != count) {
-    throw std::invalid_argument(fmt::format(
-        "a list of {} elements was given {} weights; it needs one for each, or none", count, weights.size()));
-  }
+// From 257 to 512 blocks: enough to share among hundreds of lanes, and few enough that their results cost little. Long
+// lists get more, up to 4096.
+Index block_size(Index count) {
+  const auto for_blocks = [&](Index least) {
+    return static_cast<Index>(std::bit_floor(static_cast<std::uint64_t>(std::max<Index>((count - 1) / least, 1))));
+  };
+  return std::min(for_blocks(256), std::max<Index>(for_blocks(2048), 8192));
+}
+
+namespace {
+
+Partition cut_among_lanes(const Layout& layout, Index count, std::span<const double> weights) {
   const auto split = [&](Range range, Index parts, Index least) {
     if (weights.empty()) return split_evenly(range.size(), parts);
     return split_by_weight(weights.subspan(range.begin, range.size()), parts, least);
@@ -57,6 +64,29 @@ Partition Partition::make(const Layout& layout, Index count, std::span<const dou
     for (const Range lane : split(share, layout.threads, 1)) result.bounds.push_back(share.begin + lane.end);
   }
   return result;
+}
+
+}  // namespace
+
+Partition Partition::make(const Layout& layout, Index count, std::span<const double> weights) {
+  if (count < 0) throw std::invalid_argument(fmt::format("a list cannot have {} elements", count));
+  if (!weights.empty() && std::ssize(weights) != count) {
+    throw std::invalid_argument(fmt::format(
+        "a list of {} elements was given {} weights; it needs one for each, or none", count, weights.size()));
+  }
+  const Index block = layout.reproducible ? block_size(count) : 1;
+  if (block == 1) return cut_among_lanes(layout, count, weights);
+  const Index blocks = (count + block - 1) / block;
+  std::vector<double> block_weights(weights.empty() ? 0 : blocks);
+  for (Index k = 0; k < std::ssize(weights); ++k) block_weights[k / block] += weights[k];
+  Partition result = cut_among_lanes(layout, blocks, block_weights);
+  for (Index& bound : result.bounds) bound = std::min(bound * block, count);
+  return result;
+}
+
+bool Partition::keeps_blocks() const {
+  return std::ranges::all_of(bounds,
+                             [&, block = block_size(size())](Index at) { return at % block == 0 || at == size(); });
 }
 
 std::uint64_t Partition::digest() const { return Hash().add(bounds).value(); }

@@ -28,6 +28,8 @@ constexpr Range overlap(Range one, Range other) {
 struct FarmSettings {
   int threads = 0;  ///< On each rank; 0 means the cores that it may really use.
   bool dedicated_master = false;
+  bool reproducible = false;     ///< The same bits on any ranks and threads.
+  bool dynamic_balance = false;  ///< Work goes to the threads and ranks that are done first.
 };
 
 /// Who maps. Rank 0 is the master.
@@ -35,6 +37,8 @@ struct Layout {
   int ranks = 1;
   int threads = 1;
   bool dedicated_master = false;  ///< Has no effect on a single rank.
+  bool reproducible = false;
+  bool dynamic_balance = false;
 
   [[nodiscard]] int first_worker() const { return dedicated_master && ranks > 1 ? 1 : 0; }
   [[nodiscard]] int workers() const { return ranks - first_worker(); }
@@ -48,12 +52,28 @@ std::vector<Range> split_evenly(Index count, Index parts);
 /// indices if there are enough; otherwise the split is even.
 std::vector<Range> split_by_weight(std::span<const double> weights, Index parts, Index least = 1);
 
+/// The elements in a block of a reproducible run's list: a power of two, and 1 for lists of up to 512.
+Index block_size(Index count);
+
+/// The part of `range` in the first block that it touches.
+constexpr Range first_block(Range range, Index block) {
+  return {range.begin, std::min(range.end, (range.begin | (block - 1)) + 1)};
+}
+
+/// What a farm's layout means for one of its lists.
+struct ListRules {
+  Index block = 0;  ///< 0 unless the run is reproducible.
+  bool is_dynamic = false;
+  int first_worker = 0;
+};
+
 /// Lane t of rank r holds the elements bounds[r * threads + t], ..., bounds[r * threads + t + 1] - 1.
 struct Partition {
   int threads = 1;
   std::vector<Index> bounds;
+  ListRules rules{};  ///< The farm sets them when it opens the list.
 
-  /// `weights` has `count` entries, or none when all elements weigh the same.
+  /// `weights` has `count` entries, or none when all elements weigh the same. A reproducible layout gets whole blocks.
   static Partition make(const Layout& layout, Index count, std::span<const double> weights);
 
   [[nodiscard]] Index size() const { return bounds.back(); }
@@ -64,6 +84,8 @@ struct Partition {
   }
   [[nodiscard]] Range share(int rank) const { return {lane(rank, 0).begin, lane(rank, threads - 1).end}; }
   [[nodiscard]] int owner(Index element) const;
+  /// Whether no block of a reproducible run lies in two lanes.
+  [[nodiscard]] bool keeps_blocks() const;
   /// Equal for lists that are cut alike.
   [[nodiscard]] std::uint64_t digest() const;
   /// Ranks from this one on hold nothing, and take no part in the list's steps.

@@ -5,8 +5,6 @@
 #include <bit>
 #include <stdexcept>
 
-#include "bsf/farm/halo.hpp"
-
 namespace bsf {
 namespace detail {
 
@@ -14,6 +12,7 @@ void Marks::add_range(Range range, Index element) {
   // Dense rows all name the same range.
   if (range.size() <= 0 || std::exchange(last_range_, range) == range) return;
   if (range.begin < 0 || range.end > size_) refuse(range.begin < 0 ? range.begin : range.end - 1, element);
+  hull_ = {std::min(hull_.begin, range.begin), std::max(hull_.end, range.end)};
   for (Index index = range.begin; index < range.end;) {
     const Index count = std::min(64 - (index % 64), range.end - index);
     words_[index / 64] |= (~std::uint64_t{0} >> (64 - count)) << (index % 64);
@@ -25,18 +24,35 @@ void Marks::refuse(Index index, Index element) const {
   throw std::out_of_range(fmt::format("element {} names entry {} of a vector of {}", element, index, size_));
 }
 
-std::vector<Range> Marks::runs() const {
-  std::vector<Range> runs;
+Runs Marks::take_runs() {
+  Runs runs;
   std::uint64_t is_inside = 0;
-  for (Index word = 0; word < std::ssize(words_); ++word) {
-    for (std::uint64_t edges = words_[word] ^ ((words_[word] << 1U) | is_inside); edges != 0; edges &= edges - 1) {
+  for (Index word = hull_.begin / 64; word <= hull_.end / 64; ++word) {
+    const std::uint64_t marks = std::exchange(words_[word], 0);
+    for (std::uint64_t edges = marks ^ ((marks << 1U) | is_inside); edges != 0; edges &= edges - 1) {
       const Index index = (64 * word) + std::countr_zero(edges);
       if (is_inside == 0) runs.push_back({index, index});
       runs.back().end = index;
       is_inside ^= 1U;
     }
   }
+  hull_ = {size_, 0};
+  last_range_ = {};
   return runs;
+}
+
+void name_lane(Halo::Lane& lane, Index size, Range range, Index block, const std::function<void(Marks&, Range)>& name) {
+  // Adding the zeros of a gap this short costs less than going round it.
+  constexpr Index widest_gap_added = 8;
+  Marks marks(size);
+  if (block == 0) name(marks, range);
+  for (; block > 0 && range.size() > 0; range.begin = lane.blocks.back().elements.end) {
+    Term& term = lane.blocks.emplace_back(Term{first_block(range, block)});
+    name(marks, term.elements);
+    for (const Range run : marks.take_runs()) append(term.entries, run, widest_gap_added);
+  }
+  for (const Term& term : lane.blocks) marks.add(term.entries, term.elements.begin);
+  lane.named = marks.take_runs();
 }
 
 namespace {
@@ -87,6 +103,62 @@ struct PlanSparse {
   static void map(const Order& /*order*/, Halo& halo, Result& /*result*/) { halo.plan_sparse(); }
 };
 
+struct MeasureTerms {
+  static constexpr bool sets_up = true;
+  using Order = Nothing;
+  using Result = std::array<Index, 2>;  // entries, runs
+  static void map(const Order& /*order*/, const Halo& halo, Result& counts) {
+    for (const Halo::Lane& lane : halo.lanes) {
+      for (const Term& term : lane.blocks) {
+        counts[0] += count_entries(term.entries);
+        counts[1] += std::ssize(term.entries);
+      }
+    }
+  }
+};
+
+struct SumsOrder {
+  Partition vector;
+  Index list_size = 0;
+  bool by_tree = false;
+};
+
+struct AnnounceTerms {
+  static constexpr bool sets_up = true;
+  using Order = SumsOrder;
+  using Result = Nothing;
+  static void map(const Order& order, Halo& halo, Result& /*result*/) {
+    announce_terms(halo, order.vector, order.list_size, order.by_tree);
+  }
+};
+
+struct PlanSums {
+  static constexpr bool sets_up = true;
+  using Order = SumsOrder;
+  using Result = Nothing;
+  static void map(const Order& order, Halo& halo, Result& /*result*/) {
+    halo.sums = plan_sums(halo, order.vector, order.list_size, order.by_tree);
+  }
+};
+
+void exchange_requests(List<Halo>& halos) {
+  const std::vector<Halo::Demand> demands = std::move(halos.step<ListDemands>().items);
+  halos.step<SendRequests>({demands, HaloAccessor<Access::connects>(halos.number())});
+}
+
+/// A tree moves a term once for each level, which pays only for long runs that many blocks share.
+void plan_reproducible_sums(List<Halo>& halos, const Partition& vector, Index list_size) {
+  constexpr Index fewest_terms = 8;
+  constexpr Index shortest_runs = 32;
+  const auto [entries, runs] = halos.step<MeasureTerms>();
+  const SumsOrder order{
+      vector, list_size,
+      entries >= fewest_terms * vector.size() && entries >= std::min(shortest_runs, vector.size()) * runs};
+  halos.step<AnnounceTerms>(order);
+  exchange_requests(halos);
+  halos.step<PlanSums>(order);
+}
+
 Partition one_for_each_rank(const Layout& layout) {
   Partition partition{layout.threads, {0}};
   for (int rank = 0; rank < layout.ranks; ++rank)
@@ -108,10 +180,10 @@ bool suits_all_gather(Index ghosts, Index messages, Index size, int ranks) {
 }  // namespace
 }  // namespace detail
 
-Pattern::Pattern(Farm& farm, int list, const Partition& vector, const std::function<void(int)>& name) {
+Pattern::Pattern(Farm& farm, const ListHandle& list, const Partition& vector, const std::function<void(int)>& name) {
   using namespace detail;
   List<Halo> halos = farm.open<Halo>(one_for_each_rank(farm.layout()));
-  ref_ = {halos.number(), list, vector.digest()};
+  ref_ = {halos.number(), list.number(), vector.digest()};
   name(halos.number());
   const auto [ghosts, messages] = halos.step<FindGhosts>(vector);
   ghosts_ = ghosts;
@@ -119,10 +191,10 @@ Pattern::Pattern(Farm& farm, int list, const Partition& vector, const std::funct
   if (is_dense_) {
     halos.step<PlanDense>(vector);
   } else {
-    const std::vector<Halo::Demand> demands = std::move(halos.step<ListDemands>().items);
-    halos.step<SendRequests>({demands, HaloAccessor<Access::connects>(halos.number())});
+    exchange_requests(halos);
     halos.step<PlanSparse>();
   }
+  if (farm.is_reproducible()) plan_reproducible_sums(halos, vector, list.size());
   halos_ = std::move(halos);
 }
 

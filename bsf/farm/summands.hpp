@@ -1,8 +1,10 @@
-// A result that is an array of numbers and is summed entry by entry, with its type erased. It can be summed in pieces.
+// Arrays that are summed entry by entry, with their types erased: the entries of vectors, and plain results.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
+#include <span>
 
 #include "bsf/farm/contract.hpp"
 #include "bsf/farm/wire.hpp"
@@ -36,6 +38,31 @@ void add_entries(std::byte* to, const std::byte* from, Index count) {
   }
 }
 
+/// Consecutive entries that go from one array to another.
+struct Move {
+  Index from = 0;
+  Index to = 0;
+  Index count = 0;
+};
+
+/// Adds the entries to their targets, and leaves zeros.
+template <class T>
+void move_sums(std::byte* to, std::byte* from, std::span<const Move> moves) {
+  if constexpr (requires(T& sum, const T& term) { sum += term; }) {
+    T zero;
+    std::memset(static_cast<void*>(&zero), 0, sizeof zero);
+    for (const Move move : moves) {
+      T* __restrict sums = reinterpret_cast<T*>(to) + move.to;
+      T* __restrict terms = reinterpret_cast<T*>(from) + move.from;
+#pragma omp simd
+      for (Index k = 0; k < move.count; ++k) {
+        sums[k] += terms[k];
+        terms[k] = zero;
+      }
+    }
+  }
+}
+
 template <class Array, class Entry = std::remove_cvref_t<decltype(*std::declval<Array&>().data())>>
 inline constexpr SummandCode summand_code{
     sizeof(Entry),
@@ -59,11 +86,14 @@ inline constexpr SummandCode summand_code{
     add_entries<Entry>,
     [](std::byte* to, Index count) { std::fill_n(reinterpret_cast<Entry*>(to), count, static_cast<Entry>(-0.0)); }};
 
+template <class Job, class Result = typename Job::Result>
+concept SumsEntries = !HasWire<Result> && (Matrix<Result> || Sequence<Result> || FixedArray<Result>) &&
+                      !HasOwnReduce<Job> && !requires(Result& left) { left.merge(left); };
+
 /// Null for a job with any other result, or with a reduce of its own.
 template <class Job, class Result = typename Job::Result>
 constexpr const SummandCode* summands_of() {
-  constexpr bool is_array = !HasWire<Result> && (Matrix<Result> || Sequence<Result> || FixedArray<Result>);
-  if constexpr (is_array && !HasOwnReduce<Job> && !requires(Result& left) { left.merge(left); }) {
+  if constexpr (SumsEntries<Job>) {
     return &summand_code<Result>;
   } else {
     return nullptr;

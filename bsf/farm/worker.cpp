@@ -13,6 +13,7 @@ void Worker::open(int list, int kind, const Partition& partition) {
   ++epoch_;
   ListState& state = lists_[list] = {};
   state.range = partition.share(rank_);
+  state.partition = partition;
   state.kind = kind;
   state.cut = partition.digest();
   state.ranks = partition.ranks();
@@ -27,11 +28,30 @@ void Worker::close(int list) {
   if (list < std::ssize(lists_)) lists_[list] = {};
 }
 
+std::optional<detail::BlockTree> Worker::tree_of(int list, int job) const {
+  const JobCode& code = Registry<JobCode>::all()[job];
+  const Partition& partition = lists_[list].partition;
+  if (partition.rules.block == 0 || !code.maps_blocks || !code.rounds) return std::nullopt;
+  return detail::BlockTree{partition.size()};
+}
+
+detail::PartialResults Worker::empty_results(int list, int job) const { return {job, tree_of(list, job)}; }
+
 void Worker::prepare(int list, int job) {
   const JobCode& code = Registry<JobCode>::all()[job];
   auto workspace = code.make_workspace();
   workspace->reserve(std::max(spare_slot + 1, static_cast<int>(lists_[list].lanes.size())));
-  lists_[list].jobs[job] = {std::move(workspace), seconds_worth_threads, code.uses_vectors};
+  const Partition& partition = lists_[list].partition;
+  JobState state{std::move(workspace), seconds_worth_threads, code.uses_vectors,
+                 code.maps_blocks ? partition.rules.block : 0};
+  if (state.block > 0) {
+    const auto tree = tree_of(list, job);
+    state.result = std::make_unique<detail::RankResult>(*state.workspace, job, tree);
+    for (int thread = 0; thread < partition.threads; ++thread) state.lane_results.emplace_back(job, tree);
+  } else {
+    state.result = std::make_unique<detail::RankResult>(*state.workspace);
+  }
+  lists_[list].jobs[job] = std::move(state);
 }
 
 int Worker::ranks_of_step(int list, int job, const void* order) {
@@ -95,37 +115,69 @@ void* Worker::fold(int list, int job, const void* order, Range range) {
   ListState& state = lists_[list];
   JobState& job_state = prepared(list, job);
   busy_lanes_.clear();
-  if (state.lanes.size() > 1) {
+  if (state.lanes.size() > 1 || job_state.block > 0) {
     for (const Range lane : state.lanes) {
-      const Range part = overlap(lane, range);
-      if (part.size() > 0) busy_lanes_.push_back(part);
+      if (const Range part = overlap(lane, range); part.size() > 0) busy_lanes_.push_back(part);
     }
   }
   if (busy_lanes_.size() > 1) {
-    fold_lanes(state, job_state, order);
+    fold_lanes(list, job, order);
   } else {
-    if (job_state.uses_vectors) order = job_state.bindings.front()->order_for(range, own_slot);
-    job_state.workspace->fold(order, *state.share, range, own_slot);
+    fold_lane(list, job, order, range, own_slot);
+    if (job_state.block > 0) {
+      join_sums(list, job, Threads());
+      reduce_lanes(list, job, static_cast<int>(busy_lanes_.size()));
+    }
   }
   return job_state.workspace->result(own_slot);
 }
 
-void Worker::fold_lanes(ListState& list, JobState& job, const void* order) {
+void Worker::fold_lane(int list, int job, const void* order, Range part, int slot) {
+  JobState& state = prepared(list, job);
+  Share& share = *lists_[list].share;
+  detail::Bindings* const bindings = state.uses_vectors ? state.bindings.front().get() : nullptr;
+  if (state.block == 0 || part.size() <= 0) {
+    state.workspace->fold(bindings != nullptr ? bindings->order_for(part, slot) : order, share, part, slot);
+    return;
+  }
+  detail::PartialResults& results = state.lane_results[slot];
+  results.clear();
+  if (bindings != nullptr) {
+    bindings->fold_blocks(results, share, part, state.block, slot);
+  } else {
+    results.fold(order, share, part, state.block);
+  }
+}
+
+void Worker::join_sums(int list, int job, Threads threads) {
+  JobState& state = lists_[list].jobs[job];
+  if (state.uses_vectors) state.bindings.front()->join_lanes(threads);
+}
+
+void Worker::reduce_lanes(int list, int job, int lanes) {
+  JobState& state = lists_[list].jobs[job];
+  if (detail::PartialResults* parts = state.result->parts()) {
+    parts->clear();
+    for (int lane = 0; lane < lanes; ++lane) parts->append(state.lane_results[lane]);
+  } else {
+    for (int lane = 1; lane < lanes; ++lane) state.workspace->reduce(own_slot, lane);
+  }
+}
+
+void Worker::fold_lanes(int list, int job, const void* order) {
+  double& seconds = lists_[list].jobs[job].seconds;
   const int lanes = static_cast<int>(busy_lanes_.size());
   double first_lane_seconds = 0;
-  const Threads threads(job.seconds >= seconds_worth_threads ? static_cast<int>(list.lanes.size()) : 1);
+  const Threads threads(seconds >= seconds_worth_threads ? static_cast<int>(lists_[list].lanes.size()) : 1);
   threads.for_each(lanes, [&](Index lane) {
     const double begin = lane == 0 ? now() : 0;
-    const auto slot = static_cast<int>(lane);
-    const Range range = busy_lanes_[lane];
-    job.workspace->fold(job.uses_vectors ? job.bindings.front()->order_for(range, slot) : order, *list.share, range,
-                        slot);
+    fold_lane(list, job, order, busy_lanes_[lane], static_cast<int>(lane));
     if (lane == 0) first_lane_seconds = now() - begin;
   });
-  if (job.uses_vectors) job.bindings.front()->join_lanes(threads);
   // A capped moving average, so that one preempted fold does not make many small steps wake the threads.
-  job.seconds = (job.seconds + std::min(first_lane_seconds * lanes, 8 * seconds_worth_threads)) / 2;
-  for (int lane = 1; lane < lanes; ++lane) job.workspace->reduce(own_slot, lane);
+  seconds = (seconds + std::min(first_lane_seconds * lanes, 8 * seconds_worth_threads)) / 2;
+  join_sums(list, job, threads);
+  reduce_lanes(list, job, lanes);
 }
 
 }  // namespace bsf

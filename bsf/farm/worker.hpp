@@ -4,7 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "bsf/farm/job_code.hpp"
+#include "bsf/farm/partial_results.hpp"
+#include "bsf/farm/threads.hpp"
 
 namespace bsf {
 namespace detail {
@@ -15,9 +16,9 @@ enum class Side : std::uint8_t;
 class Worker {
  public:
   /// fold() leaves its result here.
-  static constexpr int own_slot = 0;
+  static constexpr int own_slot = detail::RankResult::own_slot;
   /// Free between folds, for a result that arrives from another rank.
-  static constexpr int spare_slot = 1;
+  static constexpr int spare_slot = detail::RankResult::spare_slot;
   /// Below this much work, waking threads and moving data between their caches costs more than it saves.
   static constexpr double seconds_worth_threads = 30e-6;
 
@@ -33,8 +34,20 @@ class Worker {
 
   /// Maps the elements `range` of this rank's share into own_slot. Each thread's lane has a result of its own, and
   /// these are reduced in list order, so the bits do not depend on whether the threads were worth waking.
-  /// Returns the result.
+  /// Returns the result. If the job maps blocks, it is there only after result().finish().
   void* fold(int list, int job, const void* order, Range range);
+  detail::RankResult& result(int list, int job) { return *prepared(list, job).result; }
+  /// Whether the job's results are reduced by the tree of a reproducible run.
+  bool maps_blocks(int list, int job) { return prepared(list, job).block > 0; }
+
+  /// The parts of fold(), for engines that run the lanes in their own way. The lanes with elements take the slots
+  /// 0, ..., `lanes` - 1.
+  void fold_lane(int list, int job, const void* order, Range part, int slot);
+  void join_sums(int list, int job, Threads threads);
+  void reduce_lanes(int list, int job, int lanes);
+  [[nodiscard]] detail::PartialResults empty_results(int list, int job) const;
+  /// What fold_lane() has left, if the job maps blocks.
+  detail::PartialResults& lane_results(int list, int job, int slot) { return prepared(list, job).lane_results[slot]; }
 
   /// The ranks that a step concerns: all of them if entries are exchanged.
   int ranks_of_step(int list, int job, const void* order);
@@ -50,6 +63,9 @@ class Worker {
     std::unique_ptr<Workspace> workspace;
     double seconds = 0;  ///< The recent time of one fold, summed over its lanes.
     bool uses_vectors = false;
+    Index block = 0;
+    std::unique_ptr<detail::RankResult> result;
+    std::vector<detail::PartialResults> lane_results;
     /// For the sets of vectors that recent orders have named, the latest first.
     std::vector<std::shared_ptr<detail::Bindings>> bindings;
     std::array<detail::ArrayShape, 2> recent_shapes{};
@@ -58,6 +74,7 @@ class Worker {
     std::unique_ptr<Share> share;
     Range range;
     std::vector<Range> lanes;  ///< One for each thread.
+    Partition partition;
     int kind = -1;
     std::uint64_t cut = 0;
     int ranks = 1;
@@ -70,10 +87,11 @@ class Worker {
     if (!state.workspace) prepare(list, job);
     return state;
   }
+  [[nodiscard]] std::optional<detail::BlockTree> tree_of(int list, int job) const;
   void prepare(int list, int job);
   void rebind(int list, int job, std::span<const detail::Use> uses, Range range, bool is_strict);
   ListState& vector_of(const detail::Use& use);
-  void fold_lanes(ListState& list, JobState& job, const void* order);
+  void fold_lanes(int list, int job, const void* order);
 
   int rank_;
   std::uint64_t epoch_ = 1;  ///< Bindings of an earlier one may point to storage that is gone.

@@ -44,6 +44,7 @@ void run_exchanges(benchmark::State& state, Index size, bool adds, const Named& 
   auto vector = farm.vector(size, 0.0);
   const bsf::Pattern pattern = bsf::pattern_of<itself>(farm, list, vector);
   Exchanges body{list, vector, pattern, adds};
+  farm.repeat(body, 1);  // The vector makes room for its ghosts.
   while (state.KeepRunningBatch(batch)) farm.repeat(body, batch);
 }
 

@@ -166,33 +166,31 @@ void Rehearsal::close(int list) noexcept {
 }
 
 // As Worker::fold does, but with the lanes one after another; the time is what threads would have taken.
-std::optional<double> Rehearsal::fold(Call& call, int rank, const void* order, Range range,
-                                      detail::Bindings* bindings) {
-  Workspace& workspace = workers_[rank].workspace(call.list, call.job);
-  Share& share = workers_[rank].share(call.list);
+std::optional<double> Rehearsal::fold(Call& call, int rank, const void* order, Range range) {
+  Worker& worker = workers_[rank];
   const Partition& partition = partitions_[call.list];
   Statistic lanes;
   for (int thread = 0; thread < partition.threads; ++thread) {
     const Range part = overlap(partition.lane(rank, thread), range);
     if (part.size() <= 0) continue;
-    const auto slot = static_cast<int>(lanes.count);
-    workspace.fold(bindings != nullptr ? bindings->order_for(part, slot) : order, share, part, slot);
+    worker.fold_lane(call.list, call.job, order, part, static_cast<int>(lanes.count));
     lanes.add(clock_.lap());
   }
   if (lanes.count == 0) {
-    workspace.fold(order, share, range, Worker::own_slot);
+    worker.fold(call.list, call.job, order, range);
     clock_.lap();
     return std::nullopt;
   }
-  double joining = 0;
-  if (bindings != nullptr && lanes.count > 1) {
-    bindings->join_lanes(Threads());
-    joining = clock_.lap();
-  }
-  for (int slot = 1; slot < lanes.count; ++slot) workspace.reduce(Worker::own_slot, slot);
+  const bool maps_blocks = worker.maps_blocks(call.list, call.job);
+  const bool has_joined = lanes.count > 1 || maps_blocks;
+  worker.join_sums(call.list, call.job, Threads());
+  // The threads share the joining of their sums, unless a plan fixes its order.
+  const bool is_shared = lanes.count > 1 && !maps_blocks && worker.uses_vectors(call.list, call.job);
+  const double joining = is_shared ? clock_.lap() : 0;
+  worker.reduce_lanes(call.list, call.job, static_cast<int>(lanes.count));
   const bool threaded = lanes.count > 1 && lanes.sum >= Worker::seconds_worth_threads;
   call.threaded = call.threaded || threaded;
-  return (threaded ? lanes.most + (joining / lanes.count) : lanes.sum + joining) + (lanes.count > 1 ? clock_.lap() : 0);
+  return (threaded ? lanes.most + (joining / lanes.count) : lanes.sum + joining) + (has_joined ? clock_.lap() : 0);
 }
 
 // All ranks must have fetched their entries before any maps, and have mapped before any takes its sums.
@@ -205,8 +203,7 @@ void Rehearsal::fold_with_vectors(Call& call, JobCosts& costs, const void* order
   }
   exchange(call, costs, detail::Side::before);
   for (int rank = 0; rank < call.ranks; ++rank) {
-    call.seconds[rank] +=
-        fold(call, rank, orders[rank], workers_[rank].range(call.list), call.bindings[rank]).value_or(0);
+    call.seconds[rank] += fold(call, rank, orders[rank], workers_[rank].range(call.list)).value_or(0);
   }
   exchange(call, costs, detail::Side::after);
   for (int rank = 0; rank < call.ranks; ++rank) {
@@ -245,11 +242,6 @@ const void* Rehearsal::deliver_order(Call& call, int rank) {
   return order;
 }
 
-void Rehearsal::return_result(const Call& call, int from, int to, int slot) {
-  workers_[from].workspace(call.list, call.job).write_result(result_loopback_.pack(), Worker::own_slot);
-  workers_[to].workspace(call.list, call.job).read_result(result_loopback_.unpack(), slot);
-}
-
 void Rehearsal::run_subtree(Call& call, int rank, const void* order) {
   if (!call.is_folded) call.add_map(fold(call, rank, order, workers_[rank].range(call.list)));
   const TreeNode node{rank, call.ranks};
@@ -257,8 +249,10 @@ void Rehearsal::run_subtree(Call& call, int rank, const void* order) {
     const int child = node.child(number);
     run_subtree(call, child, order_on(call, child, order));
     if (is_in_loop_ && !Registry<JobCode>::all()[call.job].has_result) continue;
-    return_result(call, child, rank, Worker::spare_slot);
-    workers_[rank].workspace(call.list, call.job).reduce(Worker::own_slot, Worker::spare_slot);
+    detail::RankResult& result = workers_[rank].result(call.list, call.job);
+    workers_[child].result(call.list, call.job).write_to(result_loopback_.pack());
+    result.read_other(result_loopback_.unpack());
+    result.merge_other(detail::Merge::from_right);
     const double merge = clock_.lap();
     if (number == 0) {
       call.leaf_bytes.add(result_loopback_.bytes());
@@ -282,7 +276,7 @@ void* Rehearsal::step(int list, int job, const void* order) {
   if (workers_[0].uses_vectors(list, job)) fold_with_vectors(call, costs, order);
   run_subtree(call, 0, order);
   end_call(costs, call);
-  return workspace.result(Worker::own_slot);
+  return workers_[0].result(list, job).finish();
 }
 
 // The body runs once, as the master's; its steps are costed as if every rank had run it.
@@ -308,10 +302,12 @@ void* Rehearsal::visit(int list, int job, const void* order, int rank, Range ran
   if (rank != 0) workspace.write_order(order_loopback_.pack(), order);
   order = order_on(call, rank, order);
   Worker& worker = workers_[rank];
-  call.add_map(
-      fold(call, rank, order, range, worker.uses_vectors(list, job) ? &worker.bind(list, job, order, range) : nullptr));
+  if (worker.uses_vectors(list, job)) worker.bind(list, job, order, range);
+  call.add_map(fold(call, rank, order, range));
+  worker.result(list, job).finish();
   if (rank != 0) {
-    return_result(call, rank, 0, Worker::own_slot);
+    worker.workspace(list, job).write_result(result_loopback_.pack(), Worker::own_slot);
+    workspace.read_result(result_loopback_.unpack(), Worker::own_slot);
     call.leaf_merge.add(clock_.lap());
     call.leaf_bytes.add(result_loopback_.bytes());
   }

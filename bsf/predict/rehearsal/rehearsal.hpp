@@ -96,9 +96,7 @@ class Rehearsal final : public Engine {
   const void* order_on(Call& call, int rank, const void* order);
   const void* deliver_order(Call& call, int rank);
   /// The seconds, if there was anything to map.
-  std::optional<double> fold(Call& call, int rank, const void* order, Range range,
-                             detail::Bindings* bindings = nullptr);
-  void return_result(const Call& call, int from, int to, int slot);
+  std::optional<double> fold(Call& call, int rank, const void* order, Range range);
 
   std::vector<Worker> workers_;
   std::vector<Partition> partitions_;
