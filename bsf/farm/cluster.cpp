@@ -49,10 +49,12 @@ void Cluster::obey(const Header& header) {
     run_visit(header);
   } else if (header.opcode == Opcode::loop) {
     obey_loop(header);
-  } else if (header.opcode == Opcode::open) {
+  } else if (header.opcode == Opcode::open || header.opcode == Opcode::move) {
     Partition partition;
     read(order_reader_, partition);
-    run_open(header, partition);
+    header.opcode == Opcode::open ? run_open(header, partition) : run_move(header, partition);
+  } else if (header.opcode == Opcode::weigh) {
+    run_weigh(header);
   } else if (header.opcode == Opcode::profiles) {
     run_profiles();
   } else {
@@ -62,6 +64,9 @@ void Cluster::obey(const Header& header) {
 
 void Cluster::open(int list, int kind, const Partition& partition) {
   if (const auto failure = or_abort([&] { return run_open({Opcode::open, list, kind}, partition); })) failure->raise();
+  if (!partition.rules.is_dynamic) return;
+  if (list >= std::ssize(placements_)) placements_.resize(list + 1);
+  placements_[list] = std::make_unique<detail::Placement>(partition, worker_.list_code(list));
 }
 
 Cluster::MaybeFailure Cluster::run_open(const Header& header, const Partition& partition) {
@@ -76,10 +81,12 @@ Cluster::MaybeFailure Cluster::run_open(const Header& header, const Partition& p
 }
 
 void Cluster::close(int list) noexcept {
+  if (is_dynamic(list)) placements_[list].reset();
   or_abort([&] { run_control({Opcode::close, list}); });
 }
 
 void Cluster::start_profile(bool trace) {
+  forget_notes();
   or_abort([&] { run_control({Opcode::start_profile, 0, trace ? 1 : 0}); });
 }
 
@@ -88,6 +95,7 @@ void Cluster::run_control(const Header& header) {
   begin_order(header);
   send_down(node, writer_);
   if (header.opcode == Opcode::close) worker_.close(header.list);
+  if (header.opcode == Opcode::settle) worker_.end_move(header.list, header.code != 0);
   if (header.opcode == Opcode::start_profile) {
     // Under SimGrid each reading of the clock switches context, so workers read it for a trace only.
     const bool trace = header.code != 0;
@@ -99,22 +107,32 @@ void Cluster::run_control(const Header& header) {
   if (!is_master()) reply(node.parent(), none, [] {});
 }
 
-void* Cluster::run_here(int list, int job, const void* order, Range range) {
+void* Cluster::run_here(int list, int job, const void* order, Range range, detail::Pacing pacing) {
   ++stopwatch_.job(job).calls;
   stopwatch_.lap(job, Phase::between);
   if (worker_.uses_vectors(list, job)) worker_.bind(list, job, order, range);
-  worker_.fold(list, job, order, range);
+  if (pacing.is_plain()) {
+    worker_.fold(list, job, order, range);
+  } else {
+    fold_paced(list, job, order, pacing);
+  }
   void* result = worker_.result(list, job).finish();
   stopwatch_.lap(job, Phase::map);
   return result;
 }
 
 // A rank that has failed still takes part in the exchanges, so that no other is left waiting.
-void Cluster::map_share(int list, int job, const void* order, MaybeFailure& failure) {
+void Cluster::map_share(int list, int job, const void* order, MaybeFailure& failure, detail::Pacing pacing) {
   const Range range = worker_.range(list);
   detail::Bindings* bindings = worker_.uses_vectors(list, job) ? &worker_.bind(list, job, order, range) : nullptr;
   if (bindings != nullptr) exchange(*bindings, detail::Side::before, job);
-  attempt(failure, [&] { worker_.fold(list, job, order, range); });
+  attempt(failure, [&] {
+    if (pacing.is_plain()) {
+      worker_.fold(list, job, order, range);
+    } else {
+      failure = fold_paced(list, job, order, pacing);
+    }
+  });
   stopwatch_.lap(job, Phase::map);
   if (bindings != nullptr) exchange(*bindings, detail::Side::after, job);
 }
@@ -130,9 +148,13 @@ void Cluster::exchange(detail::Bindings& bindings, detail::Side side, int job) {
 
 void* Cluster::step(int list, int job, const void* order) {
   if (loop_.is_running) return step_in_loop(list, job, order);
+  return is_dynamic(list) ? balanced_step(list, job, order) : paced_step(list, job, order, {});
+}
+
+void* Cluster::paced_step(int list, int job, const void* order, detail::Pacing pacing) {
   const int ranks = worker_.ranks_of_step(list, job, order);
-  if (ranks == 1) return run_here(list, job, order, worker_.range(list));
-  const Header header{Opcode::step, list, job, shape_in_pieces(list, job, order, ranks)};
+  if (ranks == 1) return run_here(list, job, order, worker_.range(list), pacing);
+  const Header header{Opcode::step, list, job, pacing, shape_in_pieces(list, job, order, ranks)};
   if (const auto failure = or_abort([&] { return run_step(header, order); })) failure->raise();
   void* const result = worker_.result(list, job).finish();
   if (const detail::SummandCode* code = Registry<JobCode>::all()[job].summands) {
@@ -156,7 +178,7 @@ Cluster::MaybeFailure Cluster::run_step(const Header& header, const void* order)
   }
 
   MaybeFailure failure;
-  map_share(header.list, job, order, failure);
+  map_share(header.list, job, order, failure, header.pacing);
   if (header.shape.size() > 0) {
     reduce_in_pieces(header, node, failure);
     return failure;
@@ -179,6 +201,7 @@ void Cluster::send_result(int to, int job, const RankResult& result, const Maybe
 }
 
 void* Cluster::visit(int list, int job, const void* order, int rank, Range range) {
+  if (is_dynamic(list)) rank = rank_for_visit(list, job, order, range);
   if (rank == 0) return run_here(list, job, order, range);
   Workspace& workspace = worker_.workspace(list, job);
   ++stopwatch_.job(job).calls;

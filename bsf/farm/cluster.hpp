@@ -9,6 +9,7 @@
 #include "bsf/farm/engine.hpp"
 #include "bsf/farm/failure.hpp"
 #include "bsf/farm/network.hpp"
+#include "bsf/farm/placement.hpp"
 #include "bsf/farm/tree.hpp"
 #include "bsf/farm/worker.hpp"
 
@@ -38,12 +39,29 @@ class Cluster final : public Engine {
   void start_profile(bool trace) override;
   std::vector<Profile> profiles() override;
 
+  /// Moves a list to another cut, as dynamic balancing does by measured time. The list must be free to move there.
+  void recut(int list, Partition partition);
+
  private:
-  enum class Opcode : std::int32_t { open, close, step, visit, loop, start_profile, profiles, pieces, stop_serving };
+  enum class Opcode : std::int32_t {
+    open,
+    close,
+    step,
+    visit,
+    loop,
+    start_profile,
+    profiles,
+    pieces,
+    weigh,
+    move,
+    settle,
+    stop_serving
+  };
   struct Header {
     Opcode opcode = Opcode::stop_serving;
     std::int32_t list = 0;
-    std::int32_t code = 0;  ///< The list's kind, the job, the loop, whether to trace, or the ranks that get pieces.
+    std::int32_t code = 0;  ///< The list's kind, the job, the loop, the ranks that get pieces, or a yes or no.
+    detail::Pacing pacing{};
     detail::ArrayShape shape{};  ///< Of a result that is to be summed in pieces.
   };
   using MaybeFailure = std::optional<Failure>;
@@ -75,7 +93,8 @@ class Cluster final : public Engine {
   };
 
   [[nodiscard]] TreeNode whole_tree() const { return {network_.rank(), ranks()}; }
-  void* run_here(int list, int job, const void* order, Range range);
+  void* paced_step(int list, int job, const void* order, detail::Pacing pacing);
+  void* run_here(int list, int job, const void* order, Range range, detail::Pacing pacing = {});
 
   // The master and the workers run the same code for each opcode; only the master's failures are thrown.
   void obey(const Header& header);
@@ -84,7 +103,7 @@ class Cluster final : public Engine {
   void run_visit(const Header& header);
   void run_control(const Header& header);
   std::vector<Profile> run_profiles();
-  void map_share(int list, int job, const void* order, MaybeFailure& failure);
+  void map_share(int list, int job, const void* order, MaybeFailure& failure, detail::Pacing pacing = {});
   void exchange(detail::Bindings& bindings, detail::Side side, int job);
 
   void announce_pieces(TreeNode node, std::uint64_t head_bytes);
@@ -92,6 +111,23 @@ class Cluster final : public Engine {
   detail::ArrayShape shape_in_pieces(int list, int job, const void* order, int ranks);
   void sum_pieces(TreeNode node, const detail::SummandCode& code, std::span<std::byte> sums);
   void reduce_in_pieces(const Header& header, TreeNode node, MaybeFailure& failure);
+
+  [[nodiscard]] bool is_dynamic(int list) const {
+    return list >= 0 && list < std::ssize(placements_) && placements_[list];
+  }
+  void* balanced_step(int list, int job, const void* order);
+  void make_ready(int list, int job, const void* order);
+  void explain_balance(int list, int job, std::string_view obstacle);
+  int rank_for_visit(int list, int job, const void* order, Range range);
+  void bring_lists_home();
+  void go_home(int list);
+  void rebalance(int list);
+  MaybeFailure move(int list, const Partition& partition);
+  std::vector<double> run_weigh(const Header& header);
+  MaybeFailure run_move(const Header& header, const Partition& partition);
+  void trade_elements(int list, const Partition& after, Share& share);
+  /// Returns the failure of elements that another rank has mapped.
+  MaybeFailure fold_paced(int list, int job, const void* order, detail::Pacing pacing);
 
   void obey_loop(const Header& header);
   Repetition run_loop(const Header& header, void* body, std::int64_t most, const Stop& stop);
@@ -121,6 +157,7 @@ class Cluster final : public Engine {
   Worker worker_;
   Stopwatch stopwatch_;
   Loop loop_;
+  std::vector<std::unique_ptr<detail::Placement>> placements_;  ///< On the master, for lists under dynamic balancing.
   Spreader spreader_;
   bool all_have_order_ = false;  ///< It came in pieces, so this rank need not pass it on.
   Writer writer_{large_array_bytes};

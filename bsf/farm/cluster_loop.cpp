@@ -23,6 +23,7 @@ constexpr int no_job = -1;
 
 Repetition Cluster::repeat(int loop, void* body, std::int64_t most, const Stop& stop) {
   if (ranks() == 1) return Engine::repeat(loop, body, most, stop);
+  bring_lists_home();
   return run_loop({Opcode::loop, 0, loop}, body, most, stop);
 }
 
@@ -67,6 +68,10 @@ Repetition Cluster::run_loop(const Header& header, void* body, std::int64_t most
 
 void* Cluster::step_in_loop(int list, int job, const void* order) {
   RankResult& result = worker_.result(list, job);
+  if (is_dynamic(list)) {
+    make_ready(list, job, order);
+    explain_balance(list, job, "it is mapped in a loop on the ranks");
+  }
   ++stopwatch_.job(job).calls;
   stopwatch_.lap(job, Phase::between);
   or_abort([&] { map_share(list, job, order, loop_.failure); });

@@ -1,6 +1,8 @@
 // What carries out a Farm's steps: the real ranks, or a stand-in that plays many ranks in one process.
 #pragma once
 
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "bsf/farm/partition.hpp"
@@ -46,8 +48,22 @@ class Engine {
   /// What each rank has timed since start_profile().
   virtual std::vector<Profile> profiles() = 0;
 
+  /// Lines for the log, on where the farm cannot do what its settings ask.
+  std::vector<std::string> take_notes() { return std::exchange(notes_, {}); }
+
+ protected:
+  /// There is one at most for each job.
+  void note(int job, std::string line);
+  [[nodiscard]] bool is_noted(int job) const { return job < std::ssize(is_noted_) && is_noted_[job]; }
+  void forget_notes() {
+    is_noted_.clear();
+    notes_.clear();
+  }
+
  private:
   friend class ListHandle;
+  std::vector<std::string> notes_;
+  std::vector<bool> is_noted_;
   std::vector<bool> list_in_use_;
 };
 

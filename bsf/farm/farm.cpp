@@ -17,6 +17,7 @@ ListHandle::ListHandle(Farm& farm, int kind, Partition partition)
              std::ssize(partition_.bounds) == (layout.ranks * layout.threads) + 1);
   BSF_ASSERT(partition_.bounds.front() == 0 && std::ranges::is_sorted(partition_.bounds));
   partition_.rules = {layout.reproducible ? block_size(size()) : 0, layout.dynamic_balance, layout.first_worker()};
+  splits_blocks_ = layout.reproducible && !partition_.keeps_blocks();
   std::vector<bool>& in_use = farm.engine().list_in_use_;
   number_ = static_cast<int>(std::find(in_use.begin(), in_use.end(), false) - in_use.begin());
   if (number_ == std::ssize(in_use)) in_use.push_back(false);
@@ -29,6 +30,7 @@ ListHandle& ListHandle::operator=(ListHandle&& other) noexcept {
   std::swap(number_, other.number_);
   std::swap(partition_, other.partition_);
   std::swap(cut_, other.cut_);
+  std::swap(splits_blocks_, other.splits_blocks_);
   std::swap(last_results_, other.last_results_);
   return *this;
 }
@@ -57,6 +59,15 @@ const void* ListHandle::copy_order(int job, const void* order) {
 }
 
 void* ListHandle::step_erased(int job, const void* order) {
+  if (splits_blocks_ && !farm_->engine().is_noted(job)) {
+    const JobCode& code = Registry<JobCode>::all()[job];
+    if (code.maps_blocks && (code.rounds || code.adds)) {
+      farm_->engine().note(
+          job, fmt::format("farm.reproducible: the bits of job {} may depend on the ranks and threads, as its list "
+                           "is not cut at multiples of {} elements",
+                           code.name(), partition_.rules.block));
+    }
+  }
   if (farm_ == nullptr)
     throw std::invalid_argument("a job cannot run on a list that was never built, or was moved from");
   try {

@@ -53,6 +53,7 @@ class ListHandle {
   int number_ = 0;
   Partition partition_;
   std::uint64_t cut_ = 0;
+  bool splits_blocks_ = false;       ///< Of a reproducible run.
   std::vector<void*> last_results_;  ///< By job.
   std::shared_ptr<OrderCopy> order_copy_;
 };

@@ -53,6 +53,7 @@ struct JobCode {
   bool (*result_has_nan)(const void* result) = nullptr;
   const detail::SummandCode* summands = nullptr;  ///< If the result can be summed in pieces.
   bool rounds = true;           ///< The bits of a result may depend on how its reductions are bracketed.
+  bool adds = false;            ///< To a vector.
   bool maps_blocks = true;      ///< In a reproducible run. Jobs that set up keep to their lanes, unless they sum.
   bool builds = false;          ///< It makes each element from its order alone.
   bool keeps_elements = false;  ///< The map takes them as const.
@@ -264,7 +265,8 @@ constexpr bool keeps_elements() {
 template <class Job, class Element, class Order = typename Job::Order, class Result = typename Job::Result>
 constexpr JobCode describe_job(const std::type_info* type) {
   constexpr const SummandCode* summands = summands_of<Job>();
-  constexpr bool sums = std::is_floating_point_v<Result> || SumsEntries<Job> || count_accessors<Order, true>() > 0;
+  constexpr bool adds = count_accessors<Order, true>() > 0;
+  constexpr bool sums = std::is_floating_point_v<Result> || SumsEntries<Job> || adds;
   return {.type = type,
           .make_workspace = make_workspace<Job, Element>,
           .sets_up = SetsUp<Job>,
@@ -273,6 +275,7 @@ constexpr JobCode describe_job(const std::type_info* type) {
           .result_has_nan = erased_has_nan<Result>,
           .summands = summands,
           .rounds = HasOwnReduce<Job> || !merges_exactly<Result>,
+          .adds = adds,
           .maps_blocks = (!SetsUp<Job> || sums) && std::swappable<Result>,
           .builds = requires {requires Job::builds;
 }

@@ -1,12 +1,16 @@
 #include "bsf/farm/network.hpp"
 
 #include <mpi.h>
+#ifdef SMPI_H
+#include <xbt/config.h>
+#endif
 
 #include <algorithm>
 #include <array>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
+#include <deque>
 
 #include "bsf/farm/clock.hpp"
 #include "bsf/farm/launch.hpp"
@@ -27,6 +31,8 @@ constexpr std::size_t first_part_bytes = 65536;
 // MPI counts are 32-bit, so larger arrays go in pieces.
 constexpr std::size_t piece_bytes = std::size_t{1} << 30;
 constexpr int exchange_tag = 5;
+constexpr int notice_tag = 6;
+constexpr int post_tag = 7;
 
 constexpr int head_tag(Network::Channel channel) { return 1 + (2 * static_cast<int>(channel)); }
 constexpr int array_tag(Network::Channel channel) { return head_tag(channel) + 1; }
@@ -53,12 +59,25 @@ int unshared_cores(MPI_Comm node) {
 }  // namespace
 
 struct Network::Connection final : ArraySource {
+  /// Of fixed size, so that a receive can stand ready for it. A longer message follows it.
+  struct Notice {
+    std::uint64_t size = 0;
+    std::array<std::byte, 56> bytes{};
+  };
+  struct Post {
+    Notice notice;
+    Writer message;
+  };
+
   MPI_Comm communicator = MPI_COMM_NULL;
   bool started_mpi = false;
   int sender = 0;
   Channel channel = Channel::tree;  ///< Of the message that is being received.
   std::uint64_t head_bytes = 0;     ///< Of the one that is being sent.
   std::vector<MPI_Request> requests;
+  std::deque<Post> posts;
+  Notice awaited;
+  MPI_Request awaiting = MPI_REQUEST_NULL;
 
   void start_send(int to, Bytes bytes, int tag) {
     for (std::size_t at = 0; at < bytes.size(); at += piece_bytes) {
@@ -66,10 +85,11 @@ struct Network::Connection final : ArraySource {
       MPI_Isend(bytes.data() + at, size, MPI_BYTE, to, tag, communicator, &requests.emplace_back());
     }
   }
-  void receive(std::span<std::byte> bytes) override {
+  void receive(std::span<std::byte> bytes) override { receive_from(sender, bytes, array_tag(channel)); }
+  void receive_from(int from, std::span<std::byte> bytes, int tag) const {
     for (std::size_t at = 0; at < bytes.size(); at += piece_bytes) {
       const auto size = static_cast<int>(std::min(piece_bytes, bytes.size() - at));
-      MPI_Recv(bytes.data() + at, size, MPI_BYTE, sender, array_tag(channel), communicator, MPI_STATUS_IGNORE);
+      MPI_Recv(bytes.data() + at, size, MPI_BYTE, from, tag, communicator, MPI_STATUS_IGNORE);
     }
   }
 };
@@ -96,6 +116,11 @@ void Network::connect() {
   MPI_Comm_rank(all, &rank_);
   MPI_Comm_size(all, &ranks_);
   default_threads_ = 1;
+#ifdef SMPI_H
+  // SimGrid would charge each look for a message 100 µs, and more with each one in vain.
+  sg_cfg_set_double("smpi/test", 1e-7);
+  sg_cfg_set_boolean("smpi/grow-injected-times", "no");
+#endif
   if (simulated) return;  // SimGrid does not simulate threads.
   MPI_Comm node = MPI_COMM_NULL;
   MPI_Comm_split_type(all, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &node);
@@ -164,6 +189,37 @@ void Network::exchange(const Exchange& messages) {
   }
   for (const auto& [peer, bytes] : messages.sends) connection_->start_send(peer, bytes, exchange_tag);
   finish_sends();
+}
+
+void Network::post(int to, Writer message) {
+  auto& [notice, kept] = connection_->posts.emplace_back(Connection::Post{{message.head().size()}, std::move(message)});
+  const bool fits = notice.size <= notice.bytes.size();
+  if (fits) std::ranges::copy(kept.head(), notice.bytes.begin());
+  connection_->start_send(to, std::as_bytes(std::span(&notice, 1)), notice_tag);
+  if (!fits) connection_->start_send(to, kept.head(), post_tag);
+}
+
+std::optional<int> Network::collect(std::vector<std::byte>& message, bool waits) {
+  Connection::Notice& notice = connection_->awaited;
+  MPI_Request& request = connection_->awaiting;
+  if (request == MPI_REQUEST_NULL)
+    MPI_Irecv(&notice, sizeof notice, MPI_BYTE, MPI_ANY_SOURCE, notice_tag, connection_->communicator, &request);
+  MPI_Status status;
+  int has_come = 1;
+  waits ? MPI_Wait(&request, &status) : MPI_Test(&request, &has_come, &status);
+  if (has_come == 0) return std::nullopt;
+  message.resize(notice.size);
+  if (notice.size <= notice.bytes.size()) {
+    std::copy_n(notice.bytes.begin(), notice.size, message.begin());
+  } else {
+    connection_->receive_from(status.MPI_SOURCE, message, post_tag);
+  }
+  return status.MPI_SOURCE;
+}
+
+void Network::finish_posts() {
+  finish_sends();
+  connection_->posts.clear();
 }
 
 bool Network::all_arrive(double seconds) {

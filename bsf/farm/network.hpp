@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -52,6 +53,11 @@ class Network {
   void start_send(int to, const Writer& message, Channel channel);
   void finish_sends();
   void exchange(const Exchange& messages);
+  /// Messages that the receiver does not expect at any certain time. They are kept until finish_posts().
+  void post(int to, Writer message);
+  /// Returns the sender of the next one, if one has come or if it `waits`. Call it only while one is yet to come.
+  std::optional<int> collect(std::vector<std::byte>& message, bool waits);
+  void finish_posts();
   /// Waits for all ranks to call this; false if they have not within `seconds`, after which only abort() is left.
   bool all_arrive(double seconds);
 

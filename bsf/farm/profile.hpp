@@ -38,7 +38,9 @@ struct Profile {
   std::vector<JobProfile> jobs;    ///< Indexed like Registry<JobCode>.
   std::vector<TraceEvent> events;  ///< The first ones only, when there are too many.
   std::int64_t events_dropped = 0;
-  std::int64_t peak_bytes = 0;  ///< Of the process since it started; 0 where ranks share one.
+  std::int64_t peak_bytes = 0;     ///< Of the process since it started; 0 where ranks share one.
+  std::int64_t moves = 0;          ///< The times that the master has cut a list anew.
+  std::int64_t elements_lent = 0;  ///< To other ranks, for one step.
 };
 
 /// Adds the time since its last lap to a phase, with one reading of the clock.
@@ -49,6 +51,8 @@ class Stopwatch {
   void restart(std::size_t most_events, bool running = true);
   void lap(int job, Phase phase);
   JobProfile& job(int job) { return profile_.jobs[job]; }
+  void count_move() { ++profile_.moves; }
+  void count_lent(std::int64_t elements) { profile_.elements_lent += elements; }
   [[nodiscard]] Profile profile() const;
 
  private:

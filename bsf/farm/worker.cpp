@@ -5,22 +5,30 @@
 
 #include "bsf/farm/bindings.hpp"
 #include "bsf/farm/clock.hpp"
-#include "bsf/farm/threads.hpp"
+#include "bsf/farm/network.hpp"
 
 namespace bsf {
 void Worker::open(int list, int kind, const Partition& partition) {
   if (list >= std::ssize(lists_)) lists_.resize(list + 1);
-  ++epoch_;
   ListState& state = lists_[list] = {};
-  state.range = partition.share(rank_);
-  state.partition = partition;
+  place(state, partition);
   state.kind = kind;
   state.cut = partition.digest();
+  state.jobs.resize(Registry<JobCode>::all().size());
+  const ListCode& code = Registry<ListCode>::all().at(kind);
+  state.travels = partition.rules.is_dynamic && code.travels();
+  state.share = code.make_share(state.range);
+}
+
+void Worker::place(ListState& state, const Partition& partition) {
+  ++epoch_;
+  state.partition = partition;
+  state.range = partition.share(rank_);
   state.ranks = partition.ranks();
   state.active_ranks = partition.active_ranks();
+  state.lanes.clear();
   for (int thread = 0; thread < partition.threads; ++thread) state.lanes.push_back(partition.lane(rank_, thread));
-  state.jobs.resize(Registry<JobCode>::all().size());
-  state.share = Registry<ListCode>::all().at(kind).make_share(state.range);
+  state.seconds.assign(partition.threads, 0);
 }
 
 void Worker::close(int list) {
@@ -111,15 +119,17 @@ void Worker::rebind(int list, int job, std::span<const detail::Use> uses, Range 
   epoch_ = scope.epoch;
 }
 
+void Worker::find_busy_lanes(int list, Range range) {
+  busy_lanes_.clear();
+  for (const Range lane : lists_[list].lanes) {
+    if (const Range part = overlap(lane, range); part.size() > 0) busy_lanes_.push_back(part);
+  }
+}
+
 void* Worker::fold(int list, int job, const void* order, Range range) {
-  ListState& state = lists_[list];
   JobState& job_state = prepared(list, job);
   busy_lanes_.clear();
-  if (state.lanes.size() > 1 || job_state.block > 0) {
-    for (const Range lane : state.lanes) {
-      if (const Range part = overlap(lane, range); part.size() > 0) busy_lanes_.push_back(part);
-    }
-  }
+  if (lists_[list].lanes.size() > 1 || job_state.block > 0) find_busy_lanes(list, range);
   if (busy_lanes_.size() > 1) {
     fold_lanes(list, job, order);
   } else {
@@ -164,15 +174,20 @@ void Worker::reduce_lanes(int list, int job, int lanes) {
   }
 }
 
-void Worker::fold_lanes(int list, int job, const void* order) {
+void Worker::fold_lanes(int list, int job, const void* order, double weight) {
   double& seconds = lists_[list].jobs[job].seconds;
   const int lanes = static_cast<int>(busy_lanes_.size());
   double first_lane_seconds = 0;
-  const Threads threads(seconds >= seconds_worth_threads ? static_cast<int>(lists_[list].lanes.size()) : 1);
+  // SimGrid's clock can be read on a rank's first thread only.
+  const bool wakes = seconds >= seconds_worth_threads && !(weight > 0 && is_simulated());
+  const Threads threads(wakes ? static_cast<int>(lists_[list].lanes.size()) : 1);
   threads.for_each(lanes, [&](Index lane) {
-    const double begin = lane == 0 ? now() : 0;
+    const bool is_timed = lane == 0 || weight > 0;
+    const double begin = is_timed ? now() : 0;
     fold_lane(list, job, order, busy_lanes_[lane], static_cast<int>(lane));
-    if (lane == 0) first_lane_seconds = now() - begin;
+    const double taken = is_timed ? now() - begin : 0;
+    if (lane == 0) first_lane_seconds = taken;
+    if (weight > 0) add_seconds(list, busy_lanes_[lane].begin, weight * taken);
   });
   // A capped moving average, so that one preempted fold does not make many small steps wake the threads.
   seconds = (seconds + std::min(first_lane_seconds * lanes, 8 * seconds_worth_threads)) / 2;

@@ -29,6 +29,9 @@ class Worker {
 
   [[nodiscard]] int active_ranks(int list) const { return lists_[list].active_ranks; }
   [[nodiscard]] Range range(int list) const { return lists_[list].range; }
+  [[nodiscard]] std::span<const Range> lanes(int list) const { return lists_[list].lanes; }
+  [[nodiscard]] const Partition& partition(int list) const { return lists_[list].partition; }
+  [[nodiscard]] const ListCode& list_code(int list) const { return Registry<ListCode>::all()[lists_[list].kind]; }
   Share& share(int list) { return *lists_[list].share; }
   Workspace& workspace(int list, int job) { return *prepared(list, job).workspace; }
 
@@ -58,7 +61,29 @@ class Worker {
   /// Of the job's last result and the one before, as the master notes them.
   std::array<detail::ArrayShape, 2>& recent_shapes(int list, int job) { return prepared(list, job).recent_shapes; }
 
+  // For dynamic balancing.
+
+  /// fold() of the whole share, which counts `weight` times each lane's seconds.
+  void fold_timed(int list, int job, const void* order, double weight);
+  /// Counts them for the lane of `element`.
+  void add_seconds(int list, Index element, double seconds);
+  std::vector<double> take_seconds(int list);
+  [[nodiscard]] bool travels(int list) const { return lists_[list].travels; }
+  /// fold() of a job that builds, whose order is then kept for rebuild().
+  void build_and_keep(int list, int job, const void* order);
+  void rebuild(int list, Share& share, Range range);
+  [[nodiscard]] double seconds_to_build(int list) const { return lists_[list].builder->seconds; }
+  /// Returns the share that is to get the elements of other ranks, or null if this rank's stays.
+  Share* begin_move(int list, const Partition& partition);
+  void end_move(int list, bool takes_place);
+
  private:
+  struct Builder {
+    std::unique_ptr<Workspace> workspace;
+    Writer bytes;
+    const void* order = nullptr;
+    double seconds = 0;  ///< For one element.
+  };
   struct JobState {
     std::unique_ptr<Workspace> workspace;
     double seconds = 0;  ///< The recent time of one fold, summed over its lanes.
@@ -80,6 +105,9 @@ class Worker {
     int ranks = 1;
     int active_ranks = 1;
     std::vector<JobState> jobs;
+    bool travels = false;
+    std::vector<double> seconds;  ///< Of each lane.
+    std::unique_ptr<Builder> builder;
   };
 
   JobState& prepared(int list, int job) {
@@ -91,12 +119,16 @@ class Worker {
   void prepare(int list, int job);
   void rebind(int list, int job, std::span<const detail::Use> uses, Range range, bool is_strict);
   ListState& vector_of(const detail::Use& use);
-  void fold_lanes(int list, int job, const void* order);
+  void place(ListState& state, const Partition& partition);
+  void find_busy_lanes(int list, Range range);
+  void fold_lanes(int list, int job, const void* order, double weight = 0);
 
   int rank_;
   std::uint64_t epoch_ = 1;  ///< Bindings of an earlier one may point to storage that is gone.
   std::vector<ListState> lists_;
   std::vector<Range> busy_lanes_;
+  Partition next_partition_;
+  std::unique_ptr<Share> next_share_;
 };
 
 }  // namespace bsf

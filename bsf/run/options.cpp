@@ -32,6 +32,8 @@ void RunSettings::declare(Keys& config) {
       .at_most(most_threads);
   farm_keys.choice("master", farm.dedicated_master, {{"works", false}, {"dedicated", true}},
                    "Whether the master maps a share too");
+  farm_keys.choice("balance", farm.dynamic_balance, {{"static", false}, {"dynamic", true}},
+                   "Whether work moves to the threads and ranks that are done first");
   farm_keys.add("reproducible", farm.reproducible, "Give the same bits on any number of ranks and threads");
   Keys& limits = config.section("limits", "When to stop without an answer");
   limits.add("seconds", time_limit, "Wall-clock time, loading included").at_least(0);

@@ -41,6 +41,7 @@ Location Run::where(std::string_view key) const {
 
 bool Run::proceed() {
   loaded();
+  for (const std::string& line : farm_.engine().take_notes()) log(line);
   std::optional<Status> reason = stop_.reason();
   const std::int64_t done = result_.iterations - checkpoints_.resumed_iterations();
   if (!reason && settings_.iteration_limit && done >= *settings_.iteration_limit) reason = Status::iteration_limit;
@@ -160,6 +161,13 @@ RunResult Run::finish(const Outcome& outcome) {
   result_.solve_seconds = *solved_at_ - result_.load_seconds;
   result_.history = progress_.take_history();
   result_.profiles = farm_.engine().profiles();
+  for (const std::string& line : farm_.engine().take_notes()) log(line);
+  if (farm_.layout().dynamic_balance) {
+    std::int64_t lent = 0;
+    for (const Profile& profile : result_.profiles) lent += profile.elements_lent;
+    record("balance.moves", result_.profiles.front().moves);
+    record("balance.lent", lent);
+  }
   const std::size_t idle = std::min<std::size_t>(farm_.layout().first_worker(), result_.profiles.size());
   result_.imbalance = load_imbalance(std::span(result_.profiles).subspan(idle));
   return result_;

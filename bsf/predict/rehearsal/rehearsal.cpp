@@ -56,6 +56,8 @@ struct Rehearsal::Call {
   double top_bytes = 0;
   double top_merge = 0;
   bool is_folded = false;
+  bool levels_threads = false;
+  bool levels_ranks = false;
   std::vector<detail::Bindings*> bindings{};
   std::vector<double> seconds{};  ///< Of each rank: its map, and packing and unpacking its entries.
 
@@ -120,7 +122,8 @@ JobCosts& Rehearsal::begin_call(std::size_t entry) {
 void Rehearsal::end_call(JobCosts& costs, const Call& call) {
   costs.work += call.maps.sum;
   costs.mappers += std::max(call.maps.count, 1.0);
-  costs.imbalance += call.maps.most - call.maps.mean();
+  const double lag = call.maps.most - call.maps.mean();
+  costs.imbalance += call.levels_ranks ? std::min(lag, detail::Balancer::least_gain * call.maps.mean()) : lag;
   costs.threaded += call.threaded ? 1 : 0;
   // Reading the page tables is slow, so it is done at calls 1, 2, 4, ... and the figure is reused in between.
   if (watch_footprints_) {
@@ -155,6 +158,9 @@ void Rehearsal::open(int list, int kind, const Partition& partition) {
   if (list >= std::ssize(partitions_)) partitions_.resize(list + 1);
   partitions_[list] = partition;
   for (Worker& worker : workers_) worker.open(list, kind, partition);
+  placements_.resize(partitions_.size());
+  placements_[list].reset();
+  if (partition.rules.is_dynamic) placements_[list].emplace(partition, workers_[0].list_code(list));
   count_control_message(static_cast<double>(partition.bounds.size() * sizeof(Index)));
 }
 
@@ -163,6 +169,21 @@ void Rehearsal::close(int list) noexcept {
   begin_call(control_entry);
   for (Worker& worker : workers_) worker.close(list);
   count_control_message(0);
+}
+
+void Rehearsal::foresee_balance(Call& call, const void* order, bool is_step) {
+  std::optional<detail::Placement>& placement = placements_[call.list];
+  if (!placement) return;
+  const JobCode& code = Registry<JobCode>::all()[call.job];
+  for (const detail::Use& use : workers_[0].workspace(call.list, call.job).uses(order)) {
+    if (use.vector >= 0 && placements_.at(use.vector)) placements_[use.vector]->pin_as_vector();
+  }
+  placement->begin(code);
+  if (!is_step || (is_in_loop_ && ranks() > 1)) return;
+  const detail::Pacing pacing = placement->pace(call.job);
+  if (pacing.way == detail::Pacing::Way::keeps_builder) placement->end_step(call.job, pacing, 0);
+  call.levels_threads = !code.sets_up && placement->is_free();
+  call.levels_ranks = !code.sets_up && placement->crosses_ranks();
 }
 
 // As Worker::fold does, but with the lanes one after another; the time is what threads would have taken.
@@ -190,7 +211,8 @@ std::optional<double> Rehearsal::fold(Call& call, int rank, const void* order, R
   worker.reduce_lanes(call.list, call.job, static_cast<int>(lanes.count));
   const bool threaded = lanes.count > 1 && lanes.sum >= Worker::seconds_worth_threads;
   call.threaded = call.threaded || threaded;
-  return (threaded ? lanes.most + (joining / lanes.count) : lanes.sum + joining) + (has_joined ? clock_.lap() : 0);
+  const double slowest = call.levels_threads ? lanes.mean() : lanes.most;
+  return (threaded ? slowest + (joining / lanes.count) : lanes.sum + joining) + (has_joined ? clock_.lap() : 0);
 }
 
 // All ranks must have fetched their entries before any maps, and have mapped before any takes its sums.
@@ -269,6 +291,7 @@ void* Rehearsal::step(int list, int job, const void* order) {
   JobCosts& costs = begin_call(entry_of(job, is_in_loop_ ? Way::in_loop : Way::step));
   Call call{list, job, is_in_loop_ ? ranks() : workers_[0].ranks_of_step(list, job, order)};
   Workspace& workspace = workers_[0].workspace(list, job);
+  foresee_balance(call, order, true);
   if (call.ranks > 1 && !is_in_loop_) {
     workspace.write_order(order_loopback_.pack(), order);
     call.packing = clock_.lap();
@@ -298,6 +321,7 @@ Repetition Rehearsal::repeat(int loop, void* body, std::int64_t most, const Stop
 void* Rehearsal::visit(int list, int job, const void* order, int rank, Range range) {
   JobCosts& costs = begin_call(entry_of(job, Way::visit));
   Call call{list, job, 1};
+  foresee_balance(call, order, false);
   Workspace& workspace = workers_[0].workspace(list, job);
   if (rank != 0) workspace.write_order(order_loopback_.pack(), order);
   order = order_on(call, rank, order);

@@ -1,6 +1,7 @@
 // An engine that plays any number of ranks in one process, one after another, and times each of them. The plugin sees
 // the same layout and gets the same bits as on that many real ranks. Nothing here knows a network: the costs are the
-// plugin's alone, and the cost model adds a machine to them.
+// plugin's alone, and the cost model adds a machine to them. Under dynamic balancing nothing moves, but the maps of
+// lists that could move count as level.
 #pragma once
 
 #include <optional>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include "bsf/farm/engine.hpp"
+#include "bsf/farm/placement.hpp"
 #include "bsf/farm/worker.hpp"
 #include "bsf/predict/rehearsal/meters.hpp"
 
@@ -90,6 +92,7 @@ class Rehearsal final : public Engine {
   JobCosts& begin_call(std::size_t entry);
   void end_call(JobCosts& costs, const Call& call);
   void count_control_message(double bytes);
+  void foresee_balance(Call& call, const void* order, bool is_step);
   void run_subtree(Call& call, int rank, const void* order);
   void fold_with_vectors(Call& call, JobCosts& costs, const void* order);
   void exchange(Call& call, JobCosts& costs, detail::Side side);
@@ -100,6 +103,7 @@ class Rehearsal final : public Engine {
 
   std::vector<Worker> workers_;
   std::vector<Partition> partitions_;
+  std::vector<std::optional<detail::Placement>> placements_;
   std::vector<JobCosts> costs_;
   std::vector<JobCosts> solving_costs_;  ///< As they stood when solving ended.
   bool is_in_loop_ = false;

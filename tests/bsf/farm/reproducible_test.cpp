@@ -182,6 +182,7 @@ TEST(Reproducible, AListThatIsCutWithinBlocksStillGivesRightSums) {
   for (Index k = 0; k < make.elements; ++k) wanted += Ragged{}(k);
   EXPECT_NEAR(list.step<AddSpread>({{x, named}, {sum, named}}), wanted, 1e-3);
   EXPECT_THAT(gather(sum), testing::Each(testing::DoubleNear(wanted, 1e-3)));
+  EXPECT_THAT(rehearsal.take_notes(), testing::ElementsAre(testing::HasSubstr("job AddSpread may depend")));
 }
 
 }  // namespace
