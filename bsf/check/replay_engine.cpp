@@ -147,7 +147,8 @@ void* ReplayEngine::visit(int list, int job, const void* order, int /*rank*/, Ra
     order = workspace.read_order(reader);
   }
   const bool by_blocks = worker_.maps_blocks(list, job) && range.size() > 0;
-  const std::vector<Range> parts = cut(list, range, mode_.whole && !by_blocks);
+  // A reproducible run has the same bits however it is cut, and plans its sums for each lane.
+  const std::vector<Range> parts = cut(list, range, mode_.whole && partitions_[list].rules.block == 0);
   const auto count = static_cast<int>(parts.size());
   if (!Registry<JobCode>::all()[job].sets_up) most_pieces = std::max(most_pieces, count);
   fold_pieces(list, job, order, parts);

@@ -180,7 +180,9 @@ Cluster::MaybeFailure Cluster::fold_paced(int list, int job, const void* order, 
     const Range crew = pacing.way == Pacing::Way::among_ranks
                            ? Range{worker_.partition(list).rules.first_worker, worker_.active_ranks(list)}
                            : Range{};
-    return detail::Sweep(worker_, network_, stopwatch_, list, job, order, crew).run();
+    std::optional<detail::Sweep> sweep;
+    or_abort([&] { sweep.emplace(worker_, network_, stopwatch_, list, job, order, crew); });  // The others would wait.
+    return sweep->run();
   }
   return std::nullopt;
 }

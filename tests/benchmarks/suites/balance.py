@@ -13,7 +13,7 @@ REPRODUCIBLE = ("--set", "farm.reproducible=true")
 RANKS = 16
 RANKS_ON_NODE = 4
 PICTURES: dict[str, dict[str, object]] = {
-    "one step": {"width": 400, "height": 2000, "depth": 1000},
+    "one step": {"width": 200, "height": 2000, "depth": 1000},
     "200 short steps": {"width": 20, "height": 2000, "depth": 100, "frames": 200},
 }
 
@@ -33,9 +33,6 @@ def solve(bench: Bench, *words: object, ranks: int = 1) -> Any:
 
 def simulator(bench: Bench, first_node_speed: float = 1) -> list[object]:
     """The words that start the test plugin on simulated nodes with the links of the example InfiniBand cluster."""
-    built = bench.process("cmake", "--build", bench.build, "--target", "uneven_plugin_simulated")
-    if built.code != 0:
-        raise RuntimeError(built.output + built.errors)
     nodes = range(RANKS // RANKS_ON_NODE)
     hosts = "".join(
         f'<host id="node{k}" speed="{first_node_speed if k == 0 else 1}Gf" core="{RANKS_ON_NODE}"/>'
@@ -100,18 +97,19 @@ def slow_node(bench: Bench) -> Table:
     targets = []
     for name, picture in PICTURES.items():
         config = mandelbrot(bench, **picture, even=True)
-        seconds = [
-            min(solve(bench, *program, "run", config, *setting)["seconds"]["solve"] for _ in range(2))
-            for speed, setting in ((1, ()), (0.5, ()), (0.5, DYNAMIC))
-            for program in [simulator(bench, speed)]
-        ]
-        rows.append([name, seconds[0] * ideal, seconds[1], seconds[2]])
-        excess = 100 * (seconds[2] / (seconds[0] * ideal) - 1)
+
+        def timed(speed: float, *setting: str, config: Path = config) -> float:
+            return float(solve(bench, *simulator(bench, speed), "run", config, *setting)["seconds"]["solve"])
+
+        turns = [(timed(1), timed(0.5, *DYNAMIC)) for _ in range(1 if bench.quick else 3)]
+        equal, dynamic = map(min, zip(*turns, strict=True))
+        rows.append([name, equal * ideal, timed(0.5), dynamic])
+        excess = 100 * (dynamic / (equal * ideal) - 1)
         targets.append(Target(f"A node at half speed beyond the ideal, {name}, simulated", excess, 10, unit="%"))
     return Table(
         "A slow node",
         f"Even rows on {RANKS} ranks **simulated** by SimGrid, of which the master's node of {RANKS_ON_NODE} runs at "
-        "half speed. The ideal is the time on equal nodes, scaled by the speed that is lost.",
+        "half speed. The ideal is the time on equal nodes, scaled by the speed that is lost. The best of runs in turn.",
         ["Run", "Ideal, s", "Static, s", "Dynamic, s"],
         rows,
         targets,
@@ -147,4 +145,7 @@ def costs(bench: Bench) -> Table:
 
 
 def run(bench: Bench) -> list[Table]:
+    built = bench.process("cmake", "--build", bench.build, "--target", "uneven_plugin", "uneven_plugin_simulated")
+    if built.code != 0:
+        raise RuntimeError(built.output + built.errors)
     return [uneven(bench), slow_node(bench), costs(bench)]

@@ -1,6 +1,8 @@
 """What a step of the farm costs, and what a second core gains."""
 
-from harness import ROOT, Bench, Table, Target
+import json
+
+from harness import ROOT, Bench, Cell, Table, Target
 
 TITLE = "The farm"
 
@@ -28,6 +30,36 @@ def steps(bench: Bench) -> Table:
     )
 
 
+def pieces(bench: Bench) -> Table:
+    numbers, calls, peak_bandwidth = 250_000, 5, 12e9
+    built = bench.process("cmake", "--build", bench.build, "--target", "synthetic_plugin", "synthetic_plugin_simulated")
+    parameters = {"elements": 144, "work": 0, "numbers": numbers, "steps": calls}
+    (bench.scratch / "large.yaml").write_text(json.dumps({"problem": "synthetic", "parameters": parameters}))
+    machine = str(ROOT / "configs" / "machines" / "infiniband.yaml")
+    study = {"source": "simulated", "machine": machine, "ranks": [2, 8, 32, 144], "repeats": 1, "budget": 2}
+    (bench.scratch / "pieces.yaml").write_text(json.dumps({**study, "configs": ["large.yaml"]}))
+    words = ["study", bench.scratch / "pieces.yaml", "--output", bench.scratch / "pieces", "--quiet", "--json", "-"]
+    done = bench.process(bench.build / "tests" / "synthetic_plugin", *words)
+    if built.code != 0 or done.code != 0:
+        raise RuntimeError(f"the study failed: {built.errors}{done.errors}")
+    points = done.result["points"]
+    rows: list[list[Cell]] = [
+        [point["ranks"], *(point[key] / calls * 1e6 for key in ("observed", "predicted"))] for point in points
+    ]
+    return Table(
+        "Large orders and results",
+        "A step that sends 2 MB down and sums 2 MB on the way up, **simulated** by SimGrid on the example InfiniBand "
+        f"cluster, whose link carries 2 MB in {8e6 * numbers / peak_bandwidth:.0f} µs.",
+        ["Ranks", "Simulated, µs", "Predicted, µs"],
+        rows,
+        [
+            Target(
+                "A step of 2 MB on 144 ranks against 8, simulated", points[3]["observed"] / points[1]["observed"], 1.5
+            )
+        ],
+    )
+
+
 def speedup(bench: Bench) -> Table:
     layouts = {"1 thread": (1, 1), "2 threads": (1, 2), "2 ranks": (2, 1)}
     times: dict[str, list[float]] = {name: [] for name in layouts}
@@ -46,4 +78,4 @@ def speedup(bench: Bench) -> Table:
 
 
 def run(bench: Bench) -> list[Table]:
-    return [steps(bench), speedup(bench)]
+    return [steps(bench), pieces(bench), speedup(bench)]
