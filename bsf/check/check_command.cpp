@@ -57,6 +57,7 @@ std::string message_of(const Finding& finding) {
 }
 
 struct CheckCommand {
+  static constexpr Joins joins = Joins::never;
   std::filesystem::path config;
   std::int64_t iterations = 20;
   RunOptions options{.time_limit = 10};

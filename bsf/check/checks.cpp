@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "bsf/check/comparison.hpp"
+#include "bsf/io/trial_files.hpp"
 #include "bsf/predict/rehearsal/rehearsal.hpp"
 #include "bsf/run/execute.hpp"
 
@@ -75,6 +76,7 @@ class Checker {
     RunOptions options{
         .assignments = options_.assignments, .threads = threads, .time_limit = options_.time_limit, .quiet = true};
     options.assignments.insert(options.assignments.end(), assignments.begin(), assignments.end());
+    const TrialFiles files;
     RunResult result = run_config(engine, config_, options);
     Stop().check();
     return result;

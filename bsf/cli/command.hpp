@@ -3,13 +3,16 @@
 //   struct Verify {
 //     void declare(bsf::Keys& options);      // "time-limit" becomes --time-limit; a bool becomes a flag
 //     int execute(bsf::Cluster& cluster);    // runs on the master, and returns the exit code
+//     static constexpr bsf::Joins joins = ...;   // optional: see settings_of_command()
 //   };
 //   const bsf::Command<Verify> verify("verify", "Checks a solution file against its model");
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string_view>
 
+#include "bsf/cli/program.hpp"
 #include "bsf/config/keys.hpp"
 #include "bsf/farm/cluster.hpp"
 #include "bsf/registry.hpp"
@@ -28,6 +31,7 @@ struct CommandEntry {
   std::string_view name;
   std::string_view summary;
   std::unique_ptr<AnyCommand> (*make)();
+  std::optional<Joins> joins;
 };
 
 /// Registers a command; define one such constant at namespace scope.
@@ -35,8 +39,10 @@ template <class Action>
 class Command {
  public:
   Command(std::string_view name, std::string_view summary) {
+    std::optional<Joins> joins;
+    if constexpr (requires { Action::joins; }) joins = Action::joins;
     Registry<CommandEntry>::add(
-        {name, summary, []() -> std::unique_ptr<AnyCommand> { return std::make_unique<Erased>(); }});
+        {name, summary, []() -> std::unique_ptr<AnyCommand> { return std::make_unique<Erased>(); }, joins});
   }
 
  private:

@@ -4,10 +4,12 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
 
 #include "bsf/cli/command.hpp"
 #include "bsf/cli/program.hpp"
 #include "bsf/io/output.hpp"
+#include "bsf/io/text.hpp"
 
 namespace bsf {
 namespace {
@@ -65,7 +67,33 @@ Node typed_values(const CLI::App& app, const Keys& keys) {
   throw InputError(where, "unknown option " + quoted(word) + "; " + suggest(word, names));
 }
 
+bool sends_result_to_output(const std::vector<std::string>& arguments) {
+  for (std::size_t k = 1; k < arguments.size(); ++k) {
+    const std::size_t equals = arguments[k].find('=');
+    const std::string option = equals == std::string::npos ? arguments[k - 1] : arguments[k].substr(0, equals);
+    const std::string value = arguments[k].substr(equals + 1);
+    if (option.starts_with("--") && option != "--updates" && is_standard_output(value)) return true;
+  }
+  return false;
+}
+
 }  // namespace
+
+// Unless a command says otherwise, it joins a wrapper's job only if it takes --checkpoint: it is then a long run, which
+// every task would repeat alone. The others are what scripts call many times.
+ProgramSettings settings_of_command(const std::vector<std::string>& arguments) {
+  const auto& commands = Registry<CommandEntry>::all();
+  const auto entry = std::ranges::find_if(commands, [&](const CommandEntry& command) {
+    return arguments.size() > 1 && equal_ignoring_case(command.name, arguments[1]);
+  });
+  const auto asks_for_help = [](const std::string& word) { return word == "--help" || word == "-h"; };
+  if (entry == commands.end() || std::ranges::any_of(arguments, asks_for_help)) return {Joins::never};
+  const std::unique_ptr<AnyCommand> command = entry->make();
+  Keys keys;
+  command->declare(keys);
+  const bool is_long = std::ranges::count(keys.all(), "checkpoint", &Key::name) > 0;
+  return {entry->joins.value_or(is_long ? Joins::always : Joins::own_job), sends_result_to_output(arguments)};
+}
 
 int run_command_line(Cluster& cluster, const std::vector<std::string>& arguments) {
   const std::string program = std::filesystem::path(arguments.at(0)).filename().string();

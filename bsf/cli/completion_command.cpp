@@ -98,6 +98,7 @@ std::string completions(std::string_view line) {
 }
 
 struct CompletionCommand {
+  static constexpr Joins joins = Joins::never;
   std::optional<std::string> line;
 
   void declare(Keys& keys) { keys.add("line", line, "Print the completions of this command line; the script uses it"); }

@@ -20,6 +20,7 @@ struct RunCommand {
 };
 
 struct ListCommand {
+  static constexpr Joins joins = Joins::never;
   static int execute(Cluster& /*cluster*/) {
     std::string text;
     for (const std::string& name : Registry<ProblemEntry>::names()) {
@@ -47,6 +48,7 @@ std::string describe(const Keys& keys, int indent) {
 }
 
 struct DescribeCommand {
+  static constexpr Joins joins = Joins::never;
   std::string problem;
 
   void declare(Keys& keys) {

@@ -71,6 +71,7 @@ Json section_schema(const Keys& keys) {
 }
 
 struct SchemaCommand {
+  static constexpr Joins joins = Joins::never;
   std::filesystem::path output = "-";
 
   void declare(Keys& keys) { keys.add("output", output, "The file to write; - is standard output"); }

@@ -12,6 +12,8 @@
 #include <system_error>
 
 #include "bsf/error.hpp"
+#include "bsf/farm/launch.hpp"
+#include "bsf/io/file_watcher.hpp"
 
 namespace bsf {
 namespace {
@@ -35,10 +37,16 @@ ByteReader::ByteReader(const std::filesystem::path& path)
     : name_(path == "-" ? "standard input" : path.string()),
       // Without O_NONBLOCK, opening a named pipe would wait for its writer beyond any time limit.
       descriptor_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                              : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
+                              : open(FileWatcher::to_read(path).c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
   if (descriptor_ < 0) fail("cannot open the file: " + system_cause());
   struct stat status{};
   regular_ = fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode);
+  if (!regular_ && is_forwarded_unreliably(descriptor_)) {
+    close(descriptor_);
+    fail(
+        "Open MPI 5's mpirun may repeat parts of it, or never end it; name a file, or a pipe made by mkfifo, in its "
+        "place");
+  }
 }
 
 ByteReader::ByteReader(const detail::FilePlace& place, bool plain) : ByteReader(place.path) {

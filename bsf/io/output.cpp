@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "bsf/error.hpp"
+#include "bsf/io/file_watcher.hpp"
 
 namespace bsf {
 namespace {
@@ -21,6 +22,9 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t buffer_bytes = 1 << 18;
 constexpr int moment_milliseconds = 20;
+
+// Like the descriptors themselves, it belongs to the process.
+int results_descriptor = STDOUT_FILENO;
 
 /// A device, a pipe or a directory: something that a renamed file must not replace.
 bool is_special(const fs::path& path) {
@@ -48,8 +52,8 @@ bool wait_for_reader(const Stop& stop, const IsReady& is_ready) {
 
 OutputFile::OutputFile(fs::path path, Stop stop) : path_(std::move(path)), stop_(stop) {
   std::error_code ignored;
-  if (path_ == "-" || path_ == "/dev/stdout") {
-    descriptor_ = dup(STDOUT_FILENO);
+  if (is_standard_output(path_)) {
+    descriptor_ = dup(results_descriptor);
   } else if (fs::is_fifo(path_, ignored)) {
     const auto is_open = [this] {
       descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC | O_NONBLOCK);
@@ -58,22 +62,29 @@ OutputFile::OutputFile(fs::path path, Stop stop) : path_(std::move(path)), stop_
       return false;
     };
     if (!wait_for_reader(stop_, is_open)) give_up();
-  } else if (is_special(path_)) {
-    descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
   } else {
-    std::error_code missing;
-    target_ = fs::canonical(path_, missing);
-    if (missing) target_ = path_;
-    struct stat earlier{};
-    const bool replaces = stat(target_.c_str(), &earlier) == 0;
-    if (replaces && access(target_.c_str(), W_OK) != 0) refuse(path_);
-    temporary_ = fmt::format("{}.{}.part", target_.string(), getpid());
-    descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0666);
-    if (descriptor_ >= 0 && replaces) fchmod(descriptor_, earlier.st_mode & 0777);
+    const fs::path file = FileWatcher::to_open(path_, FileWatcher::Use::replace);
+    if (is_special(file)) {
+      descriptor_ = open(file.c_str(), O_WRONLY | O_CLOEXEC);
+    } else {
+      open_beside(file);
+    }
   }
   if (descriptor_ < 0) refuse(path_);
   struct stat status{};
   is_pipe_ = fstat(descriptor_, &status) == 0 && S_ISFIFO(status.st_mode);
+}
+
+void OutputFile::open_beside(const fs::path& file) {
+  std::error_code missing;
+  target_ = fs::canonical(file, missing);
+  if (missing) target_ = file;
+  struct stat earlier{};
+  const bool replaces = stat(target_.c_str(), &earlier) == 0;
+  if (replaces && access(target_.c_str(), W_OK) != 0) refuse(path_);
+  temporary_ = fmt::format("{}.{}.part", target_.string(), getpid());
+  descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0666);
+  if (descriptor_ >= 0 && replaces) fchmod(descriptor_, earlier.st_mode & 0777);
 }
 
 OutputFile::~OutputFile() {
@@ -128,6 +139,13 @@ void write_file(const fs::path& path, std::string_view bytes) {
   OutputFile file(path);
   file.write(bytes);
   file.commit();
+}
+
+bool is_standard_output(const fs::path& path) { return path == "-" || path == "/dev/stdout"; }
+
+void reserve_standard_output() {
+  const int copy = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  if (copy >= 0 && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0) results_descriptor = copy;
 }
 
 void require_writable(const fs::path& path) {

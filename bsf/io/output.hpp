@@ -26,6 +26,7 @@ class OutputFile {
   [[nodiscard]] const std::filesystem::path& part() const { return temporary_; }
 
  private:
+  void open_beside(const std::filesystem::path& file);
   void write_through(std::string_view bytes);
   [[noreturn]] void give_up() const;
   [[noreturn]] void fail() const;
@@ -44,6 +45,11 @@ void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 /// Writes results to standard output at once; throws if they cannot be delivered.
 inline void print(std::string_view text) { write_file("-", text); }
+
+bool is_standard_output(const std::filesystem::path& path);
+
+/// From now on only print() and the file "-" reach standard output; std::cout and printf write to standard error.
+void reserve_standard_output();
 
 /// Throws InputError now if `path` could not be written later. An empty path passes.
 void require_writable(const std::filesystem::path& path);

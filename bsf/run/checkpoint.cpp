@@ -56,12 +56,14 @@ Checkpoints::Checkpoints(std::filesystem::path target, const std::filesystem::pa
   start_.problem = std::move(problem);
 }
 
-void Checkpoints::identify(std::uint64_t model) {
+void Checkpoints::identify(std::uint64_t model) { identify(std::vector{model}); }
+
+void Checkpoints::identify(const std::vector<std::uint64_t>& digests) {
   // A checkpoint from before the model was loaded holds nothing, and names no model.
-  if (!resume_name_.empty() && start_.model != 0 && start_.model != model) {
-    throw InputError({resume_name_}, "this checkpoint belongs to another model");
+  if (!resume_name_.empty() && start_.model != 0 && std::ranges::count(digests, start_.model) == 0) {
+    throw InputError({resume_name_}, "this checkpoint belongs to another model, or the model's data have changed");
   }
-  start_.model = model;
+  start_.model = digests.front();
   identified_ = true;
 }
 

@@ -50,6 +50,9 @@ class Checkpoints {
   [[nodiscard]] std::int64_t resumed_iterations() const { return start_.iterations; }
   /// Throws InputError if the checkpoint to resume belongs to another model.
   void identify(std::uint64_t model);
+  /// The first digest is stored, and any is accepted.
+  void identify(const std::vector<std::uint64_t>& digests);
+  [[nodiscard]] bool has_restored() const { return !restored_.empty(); }
   Kept keep(std::string name, Save save, const Load& load);
   /// `refresh` may be empty.
   Kept keep(std::string name, detail::StoredList list, std::function<void()> refresh, const Stop& stop);

@@ -1,9 +1,13 @@
 #include "bsf/run/execute.hpp"
 
+#include <sys/stat.h>
+
+#include <array>
 #include <exception>
 
 #include "bsf/io/output.hpp"
 #include "bsf/report/run_report.hpp"
+#include "bsf/run/model_identity.hpp"
 #include "bsf/run/trace.hpp"
 
 namespace bsf {
@@ -34,6 +38,41 @@ void check_outputs(const Node& config, const RunOptions& options) {
   }
 }
 
+/// Tells whether a plugin that writes --solution by its own means has done so. A pipe or a device does not show it.
+class SolutionWatch {
+ public:
+  explicit SolutionWatch(std::filesystem::path path) : path_(std::move(path)), before_(stamp()) {}
+  [[nodiscard]] bool is_written() const { return stamp() != before_; }
+  [[nodiscard]] bool can_tell() const {
+    std::error_code ignored;
+    return !is_standard_output(path_) && !std::filesystem::is_other(path_, ignored);
+  }
+
+ private:
+  [[nodiscard]] std::array<std::int64_t, 3> stamp() const {
+    struct stat status{};
+    if (stat(path_.c_str(), &status) != 0) return {};
+    return {static_cast<std::int64_t>(status.st_ino), status.st_ctim.tv_sec, status.st_ctim.tv_nsec};
+  }
+
+  std::filesystem::path path_;
+  std::array<std::int64_t, 3> before_;
+};
+
+void require_solution(Run& run, const SolutionWatch& solution) {
+  if (run.options().solution.empty()) return;
+  if (!solution.can_tell()) {
+    if (!run.has_delivered()) run.warn("--solution may get nothing: the plugin does not call bsf::report_values");
+    return;
+  }
+  if (solution.is_written()) return;
+  // If a write has failed, that earlier error is the one that is reported.
+  run.deliver([&] {
+    throw std::runtime_error(run.options().solution.string() +
+                             ": --solution is not written, since the plugin does not call bsf::report_values");
+  });
+}
+
 }  // namespace
 
 Setup::Setup(const ProblemEntry& entry) : name(entry.name), problem(entry.make()) {
@@ -51,7 +90,11 @@ RunResult run_config(Engine& engine, Node config, const RunOptions& options) {
   Setup setup(config);
   check_outputs(config, options);
   config.set("problem", Node::scalar(std::string(problem_of(config).name), config.find("problem")->where));
+  const SolutionWatch solution(options.solution);
+  std::optional<ModelIdentity> identity;
+  if (!options.checkpoint.empty() || !options.resume.empty()) identity.emplace(config, setup.keys);
   Run run(engine, setup.settings, options, std::move(config));
+  if (identity) run.identify_by_default([&] { return identity->digests(run.stop()); });
   Outcome outcome;
   try {
     outcome = setup.problem->solve(run);
@@ -59,9 +102,11 @@ RunResult run_config(Engine& engine, Node config, const RunOptions& options) {
     run.loaded();
     outcome = {stopped.status};
   } catch (const std::exception&) {
+    setup.problem.reset();
     run.farm().rethrow_with_place();
   }
   setup.problem.reset();  // A plugin may hold lists, which must go before the farm.
+  if (is_definite(outcome.status)) require_solution(run, solution);
   return run.finish(outcome);
 }
 

@@ -54,6 +54,9 @@ class Plugin {
       static_assert(
           requires { algorithm.declare(config); } || !requires { &Algorithm::declare; },
           "bsf: a plugin's declare must be `void declare(bsf::Keys&)`");
+      static_assert(
+          requires { algorithm.declare_config(config); } || !requires { &Algorithm::declare_config; },
+          "bsf: a plugin's declare_config must be `void declare_config(bsf::Keys&)`");
     }
     Outcome solve(Run& run) override {
       if constexpr (requires {

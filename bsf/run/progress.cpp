@@ -84,6 +84,11 @@ void Progress::log(std::string_view line) {
   put(std::string(line) + '\n');
 }
 
+void Progress::warn(std::string_view line) {
+  clear_line();
+  put(fmt::format("warning: {}\n", line));
+}
+
 void Progress::clear_line() {
   if (line_open_) put("\r\x1b[K");
   line_open_ = false;

@@ -25,6 +25,8 @@ class Progress {
 
   [[nodiscard]] bool wants(std::int64_t iteration) const;
   void offer(std::int64_t iteration, std::initializer_list<Figure> figures);
+  /// Shown even if quiet.
+  void warn(std::string_view line);
   void log(std::string_view line);
   std::vector<Sample> take_history();
 

@@ -60,6 +60,20 @@ void add_memory(Json& json, const std::vector<Profile>& profiles) {
   if (worker > 0) json["memory"].emplace("worker", worker);
 }
 
+/// Dots nest, but not below a name that has a value of its own: beside "a", "a.b" keeps its dot.
+Json& place_of(const std::string& name, Json& json, const RunResult& result) {
+  Json* place = &json;
+  std::size_t begin = 0;
+  for (std::size_t dot = name.find('.'); dot != std::string::npos; dot = name.find('.', begin)) {
+    const std::string part = name.substr(begin, dot - begin);
+    const auto is_prefix = [&](const auto& field) { return field.first == std::string_view(name).substr(0, dot); };
+    if (place->contains(part) ? !(*place)[part].is_object() : std::ranges::any_of(result.fields, is_prefix)) break;
+    place = &(*place)[part];
+    begin = dot + 1;
+  }
+  return (*place)[name.substr(begin)];
+}
+
 std::string show(bool value) { return value ? "true" : "false"; }
 std::string show(std::int64_t value) { return std::to_string(value); }
 std::string show(double value) { return fmt::format("{:.10g}", value); }
@@ -121,13 +135,7 @@ std::string to_json(const RunResult& result) {
   json["iterations"] = result.iterations;
   json["seconds"] = {{"load", result.load_seconds}, {"solve", result.solve_seconds}, {"total", result.total_seconds}};
   for (const auto& [name, field] : result.fields) {
-    Json* place = &json;
-    for (std::size_t begin = 0; begin <= name.size();) {
-      const std::size_t end = std::min(name.find('.', begin), name.size());
-      place = &(*place)[name.substr(begin, end - begin)];
-      begin = end + 1;
-    }
-    std::visit([&](const auto& content) { *place = content; }, field);
+    std::visit([&, &place = place_of(name, json, result)](const auto& content) { place = content; }, field);
   }
   json["ranks"] = result.ranks;
   json["threads"] = result.threads;

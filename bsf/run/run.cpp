@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "bsf/farm/clock.hpp"
-#include "bsf/hash.hpp"
 #include "bsf/io/limits.hpp"
+#include "bsf/run/model_identity.hpp"
 
 namespace bsf {
 namespace {
@@ -41,6 +41,7 @@ Location Run::where(std::string_view key) const {
 
 bool Run::proceed() {
   loaded();
+  if (!has_kept_) warn_of_nothing_kept();
   std::optional<Status> reason = stop_.reason();
   const std::int64_t done = result_.iterations - checkpoints_.resumed_iterations();
   if (!reason && settings_.iteration_limit && done >= *settings_.iteration_limit) reason = Status::iteration_limit;
@@ -55,7 +56,14 @@ bool Run::proceed() {
   }
   checkpoints_.save_if_due(result_.iterations);
   ++result_.iterations;
+  farm_.take_job_with_nan();  // A run that goes on has dealt with it.
   return true;
+}
+
+void Run::warn_of_nothing_kept() {
+  if (!checkpoints_.in_use() || std::exchange(has_warned_of_nothing_kept_, true)) return;
+  warn(fmt::format("the plugin names no state with run.keep, so {}",
+                   options_.resume.empty() ? "--checkpoint saves nothing" : "--resume starts from the beginning"));
 }
 
 bool Run::repeat_erased(const std::function<Repetition(std::int64_t, const Stop&)>& loop,
@@ -90,7 +98,21 @@ void Run::solved() {
   solved_at_ = seconds();
 }
 
+void Run::progress(std::initializer_list<Figure> figures) {
+  nan_figure_.reset();
+  for (const Figure& figure : figures) {
+    if (std::isnan(figure.value)) nan_figure_.emplace(figure.name);
+  }
+  progress_.offer(result_.iterations, figures);
+}
+
+Status Run::vet_values(Status status, bool has_nan) {
+  values_have_nan_ = has_nan;
+  return has_nan && is_definite(status) ? Status::numerical_error : status;
+}
+
 void Run::deliver(const std::function<void()>& write) {
+  has_delivered_ = true;
   try {
     write();
   } catch (const std::runtime_error&) {
@@ -137,21 +159,48 @@ Kept Run::keep_erased(std::string name, detail::StoredList list, std::function<v
 }
 
 Kept Run::start_keeping(const std::function<Kept()>& keep) {
+  has_kept_ = true;
   if (!checkpoints_.in_use()) return {};
   if (!checkpoints_.is_identified()) {
-    const Node* section = config_.find(config_.find("model") != nullptr ? "model" : "parameters");
-    checkpoints_.identify(Hash().add(section != nullptr ? section->canonical() : "{}").value());
+    checkpoints_.identify(default_digests_ ? default_digests_() : std::vector{digest_of_spelling(config_)});
   }
   Kept kept = keep();
   if (kept.resumed()) log(fmt::format("Resuming after iteration {}", checkpoints_.resumed_iterations()));
   return kept;
 }
 
+// A NaN fails every comparison, so it passes a stopping test such as !(change > tolerance). The other definite
+// statuses rest on more than such a test. A figure may be NaN for "unknown", so it counts only where it is all there
+// is.
+std::optional<std::string> Run::find_nan(const Outcome& outcome) {
+  if (!is_definite(outcome.status)) return std::nullopt;
+  if (!std::isfinite(outcome.objective.value_or(0))) return "The objective is not a finite number";
+  if (values_have_nan_.value_or(false)) return "The values hold a NaN";
+  if (outcome.status != Status::converged) return std::nullopt;
+  if (const auto job = farm_.take_job_with_nan()) {
+    return fmt::format("The last result of job {} holds a NaN", Registry<JobCode>::all()[*job].name());
+  }
+  if (outcome.objective || values_have_nan_.has_value()) return std::nullopt;
+  if (nan_figure_) return fmt::format("The last figure {} is a NaN", quoted(*nan_figure_));
+  for (const auto& [name, field] : result_.fields) {
+    if (std::visit([](const auto& content) { return has_nan(content); }, field))
+      log(fmt::format("The field {} holds a NaN", quoted(name)));
+  }
+  return std::nullopt;
+}
+
 RunResult Run::finish(const Outcome& outcome) {
   result_.outcome = outcome;
-  if (is_definite(outcome.status) && !std::isfinite(outcome.objective.value_or(0))) {
-    log("The objective is not a finite number");
+  if (const auto cause = find_nan(outcome)) {
+    log(*cause);
     result_.outcome = {Status::numerical_error};
+  }
+  const bool has_iterated = result_.iterations > checkpoints_.resumed_iterations();
+  if (!has_kept_ && !checkpoints_.is_identified() && is_definite(outcome.status)) warn_of_nothing_kept();
+  if (!options_.resume.empty() && has_iterated && !is_stopped(outcome.status) && !checkpoints_.has_restored() &&
+      !has_warned_of_nothing_kept_) {
+    warn(fmt::format("{} held none of the states that this run keeps, so it started from the beginning",
+                     options_.resume.string()));
   }
   if (is_stopped(outcome.status)) checkpoints_.save_start();
   if (!solved_at_) solved();

@@ -19,6 +19,7 @@
 
 #include "bsf/farm/farm.hpp"
 #include "bsf/run/checkpoint.hpp"
+#include "bsf/run/field.hpp"
 #include "bsf/run/options.hpp"
 #include "bsf/run/progress.hpp"
 #include "bsf/run/result.hpp"
@@ -75,24 +76,40 @@ class Run {
   /// Ends the time that counts as solving, so that writing files does not.
   void solved();
   /// Offers figures for the progress display and the report. Cheap enough for every iteration.
-  void progress(std::initializer_list<Figure> figures) { progress_.offer(result_.iterations, figures); }
+  void progress(std::initializer_list<Figure> figures);
   /// Whether the next progress() would be used, for figures that are costly to compute.
   [[nodiscard]] bool wants_progress() const { return progress_.wants(result_.iterations); }
   /// One line of the log, on standard error unless --quiet.
   void log(std::string_view line) { progress_.log(line); }
+  /// The same for what the user must know, even with --quiet.
+  void warn(std::string_view line) { progress_.warn(line); }
   /// Adds or replaces a field of the result. Dots nest: "residuals.primal".
   void record(std::string_view name, Field value, Shown shown = Shown::everywhere);
+  /// For what is no Field as it stands: a size_t, a string_view, or a range of numbers such as an Eigen vector.
+  template <class Value>
+    requires(!std::convertible_to<const Value&, Field>)
+  void record(std::string_view name, const Value& value, Shown shown = Shown::everywhere) {
+    record(name, detail::to_field(value), shown);
+  }
   [[nodiscard]] bool has_recorded(std::string_view name) const;
   /// Writes an output file. If that fails, the result is still reported, and the error after it.
   void deliver(const std::function<void()>& write);
+  [[nodiscard]] bool has_delivered() const { return has_delivered_; }
+  /// For report_values(): returns the status that an answer with or without a NaN deserves.
+  Status vet_values(Status status, bool has_nan);
 
   /// Throws InputError, with both figures, if a node would need more memory than is available. `shared_bytes` is
   /// spread over the workers; `master_bytes` is on the master alone.
   void require_memory(double shared_bytes, double master_bytes = 0) const;
 
   /// Ties checkpoints to a model; call it before keep(). The default is a digest of the config's `model` section,
-  /// or of `parameters` if it has none. `digest` runs only if a checkpoint is in use.
+  /// or of `parameters` if it has none, and of the data files that it names. `digest` runs only if a checkpoint is in
+  /// use.
   void identify(const std::function<std::uint64_t()>& digest);
+  /// Replaces that default. The first digest is stored, and a checkpoint may hold any.
+  void identify_by_default(std::function<std::vector<std::uint64_t>()> digests) {
+    default_digests_ = std::move(digests);
+  }
   /// Makes `state`, any type that travels, part of the checkpoints while the returned guard lives, and restores it
   /// if the file given to --resume holds `name`. `refresh` runs before each save, to fetch state from the workers.
   /// The state must not depend on the number of ranks. When its layout changes, so must its name.
@@ -119,6 +136,8 @@ class Run {
   Kept keep_erased(std::string name, Checkpoints::Save save, const Checkpoints::Load& load);
   Kept keep_erased(std::string name, detail::StoredList list, std::function<void()> refresh);
   Kept start_keeping(const std::function<Kept()>& keep);
+  void warn_of_nothing_kept();
+  std::optional<std::string> find_nan(const Outcome& outcome);
 
   RunSettings settings_;
   RunOptions options_;
@@ -133,6 +152,12 @@ class Run {
   RunResult result_;
   Progress progress_;
   Checkpoints checkpoints_;
+  std::function<std::vector<std::uint64_t>()> default_digests_;
+  bool has_kept_ = false;
+  bool has_warned_of_nothing_kept_ = false;
+  bool has_delivered_ = false;
+  std::optional<bool> values_have_nan_;    ///< Unless none were reported.
+  std::optional<std::string> nan_figure_;  ///< Among the latest progress.
 };
 
 }  // namespace bsf

@@ -53,6 +53,13 @@ struct ValuePrinter {
   }
 };
 
+struct FindNan {
+  static constexpr bool sets_up = true;  // It is no part of an iteration.
+  using Order = Nothing;
+  using Result = Index;
+  static void map(const Order& /*order*/, double value, Index& count) { count += std::isnan(value) ? 1 : 0; }
+};
+
 template <class Append>
 void write_values(Run& run, Status status, Index count, const Append& append_values) {
   const std::filesystem::path& path = run.options().solution;
@@ -70,6 +77,7 @@ void write_values(Run& run, Status status, Index count, const Append& append_val
 }  // namespace
 
 void report_values(Run& run, Status status, std::span<const double> values) {
+  status = run.vet_values(status, has_nan(values));
   if (values.size() <= most_values_in_result) run.record("values", std::vector(values.begin(), values.end()));
   write_values(run, status, std::ssize(values), [&](detail::ListOutput& output, const ValuePrinter& printer) {
     std::string text;
@@ -81,6 +89,7 @@ void report_values(Run& run, Status status, std::span<const double> values) {
 }
 
 void report_values(Run& run, Status status, List<double>& values) {
+  status = run.vet_values(status, values.step<FindNan>() > 0);
   if (std::cmp_less_equal(values.size(), most_values_in_result)) run.record("values", gather(values));
   write_values(run, status, values.size(), [&](detail::ListOutput& output, const ValuePrinter& printer) {
     output.append(detail::printed(values, printer));

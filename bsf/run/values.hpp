@@ -9,6 +9,7 @@
 namespace bsf {
 
 /// Writes the file that --solution names, if any. Up to 64 numbers also become the result's field `values`.
+/// A NaN among them turns a definite status into `numerical_error`, there and in the result.
 void report_values(Run& run, Status status, std::span<const double> values);
 /// The same, with each rank writing its own numbers.
 void report_values(Run& run, Status status, List<double>& values);

@@ -60,6 +60,7 @@ void write_files(const fs::path& folder, const std::string& name, const std::vec
 }
 
 struct NewCommand {
+  static constexpr Joins joins = Joins::never;
   std::string name;
   fs::path directory;
 

@@ -36,6 +36,7 @@ std::string describe(const Machine& machine) {
 }
 
 struct CalibrateCommand {
+  static constexpr Joins joins = Joins::always;
   std::filesystem::path output;
   bool quiet = false;
 

@@ -37,6 +37,7 @@ void add_notes(Findings& findings, const Fit& fit, const Scaling& scaling) {
 }
 
 struct FitCommand {
+  static constexpr Joins joins = Joins::never;
   std::filesystem::path file;
   std::string model = "farm";
   std::vector<int> ranks;

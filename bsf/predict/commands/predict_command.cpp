@@ -40,6 +40,7 @@ std::vector<JobCosts> jobs_to_show(const Measurement& measurement) {
 }
 
 struct PredictCommand {
+  static constexpr Joins joins = Joins::never;
   std::filesystem::path config_file;
   std::filesystem::path machine_file;
   std::string model = "farm";

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "bsf/io/limits.hpp"
+#include "bsf/io/trial_files.hpp"
 #include "bsf/predict/model/scaling.hpp"
 #include "bsf/predict/statistics.hpp"
 #include "bsf/run/execute.hpp"
@@ -107,6 +108,7 @@ class Measurer {
     }
     Node config = config_;
     if (limit) config.set("limits.iterations", Node::scalar(std::to_string(*limit)));
+    const TrialFiles files;
     malloc_trim(0);  // A real run starts with fresh pages too.
     Rehearsal rehearsal(ranks, watch);
     RunResult result = run_config(rehearsal, config, {.quiet = true});

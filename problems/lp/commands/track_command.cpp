@@ -76,6 +76,7 @@ class Stream {
 };
 
 struct TrackCommand {
+  static constexpr Joins joins = Joins::always;
   std::filesystem::path model;
   std::filesystem::path updates;
   std::string method_name = "auto";

@@ -89,9 +89,9 @@ def test_a_killed_rank_ends_them_all_and_leaves_earlier_files(config, victim):
 @pytest.mark.parametrize(
     ("fault", "ranks", "at", "message"),
     [
-        ("exception", 1, 0, "error: the map failed"),
+        ("exception", 1, 0, "error: the map failed (job Add, element 0)"),
         ("exception", 3, 0, "error: rank 0: the map failed"),
-        ("exception", 4, 9, "error: rank 3: the map failed"),
+        ("exception", 4, 9, "error: rank 3: the map failed (job Add, element 9)"),
         ("allocation", 3, 9, "error: rank 2: out of memory"),
     ],
 )

@@ -111,4 +111,4 @@ int cbc_main(Cluster& cluster, const std::vector<std::string>& arguments) {
 }  // namespace
 }  // namespace bsf::lp
 
-int main(int argc, char** argv) { return bsf::run_program(argc, argv, bsf::lp::cbc_main); }
+int main(int argc, char** argv) { return bsf::run_program(argc, argv, bsf::lp::cbc_main, {bsf::Joins::own_job}); }
