@@ -51,7 +51,8 @@ int report_errors(const Work& work) {
 
 int run_ranks(int argc, char** argv, const MasterMain& master, const ProgramSettings& settings) {
   const Launch launch = is_simulated() ? Launch() : Launch::of_this_process();
-  if (settings.joins == Joins::never && launch.is_direct && launch.rank > 0 && !mpi_setting()) return 0;
+  const bool is_worker = launch.offers_mpi && launch.is_direct && launch.rank > 0;
+  if (is_worker && settings.joins == Joins::never && !mpi_setting()) return 0;
   const bool expects_ranks = settings.joins == Joins::always || (settings.joins == Joins::own_job && launch.is_direct);
   Network network = is_simulated() || mpi_setting().value_or(expects_ranks) ? Network(argc, argv) : Network();
   if (expects_ranks && network.ranks() == 1) check_alone(launch);

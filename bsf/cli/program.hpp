@@ -14,7 +14,7 @@ using MasterMain = std::function<int(Cluster& cluster, const std::vector<std::st
 
 /// When a program joins the MPI job of a launcher. BSF_MPI overrides this.
 enum class Joins : std::uint8_t {
-  never,    ///< It needs no ranks. If the launcher starts it several times, the first runs.
+  never,    ///< It needs no ranks. If the launcher starts it on several, the first runs.
   own_job,  ///< If the launcher started this very process, and not a script that calls it.
   always,   ///< Through a wrapper too.
 };

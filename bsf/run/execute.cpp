@@ -92,9 +92,11 @@ RunResult run_config(Engine& engine, Node config, const RunOptions& options) {
   config.set("problem", Node::scalar(std::string(problem_of(config).name), config.find("problem")->where));
   const SolutionWatch solution(options.solution);
   std::optional<ModelIdentity> identity;
-  if (!options.checkpoint.empty() || !options.resume.empty()) identity.emplace(config, setup.keys);
-  Run run(engine, setup.settings, options, std::move(config));
-  if (identity) run.identify_by_default([&] { return identity->digests(run.stop()); });
+  Run run(engine, setup.settings, options, config);
+  if (!options.checkpoint.empty() || !options.resume.empty()) {
+    identity.emplace(std::move(config), setup.keys);
+    run.identify_by_default([&] { return identity->digests(run.stop()); });
+  }
   Outcome outcome;
   try {
     outcome = setup.problem->solve(run);

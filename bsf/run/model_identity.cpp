@@ -7,6 +7,7 @@
 #include <string>
 
 #include "bsf/hash.hpp"
+#include "bsf/io/text.hpp"
 
 namespace bsf {
 namespace {
@@ -93,21 +94,22 @@ std::vector<std::uint64_t> ModelIdentity::digests(const Stop& run_stop) {
   const std::string name = model_section_of(config_);
   Node section = config_.find(name) != nullptr ? *config_.find(name) : Node();
   std::vector<FileName> names;
-  find_file_names(section, std::ranges::find(keys_->all(), name, &Key::name)->section, read_, names);
+  for (const Key& key : keys_->all()) {
+    if (equal_ignoring_case(key.name, name)) find_file_names(section, key.section, read_, names);
+  }
   for (const FileName& file : names) {
     if (file.is_path) file.node->text = fs::path(file.node->text).lexically_normal();
   }
   const std::uint64_t by_name = Hash().add(section.canonical()).value();
 
-  const auto was_read = [&](const FileName& file) {
-    return std::ranges::any_of(file.files, [&](const fs::path& path) { return read_.contains(path); });
-  };
+  const auto is_unread = [&](const fs::path& path) { return !read_.contains(path); };
   // Only workers may have read the model's files, or a library that uses no streams.
-  const bool takes_all = name == "model" && std::ranges::none_of(names, was_read);
-  for (const FileName& file : names) {
-    if (was_read(file) || (takes_all && file.is_path && !file.files.empty())) {
-      file.node->text = fmt::format("{:x}", digest_of_content(file.files, run_stop));
-    }
+  const bool takes_all = name == "model" && std::ranges::all_of(names, [&](const FileName& file) {
+                           return std::ranges::all_of(file.files, is_unread);
+                         });
+  for (FileName& file : names) {
+    if (!takes_all || !file.is_path) std::erase_if(file.files, is_unread);
+    if (!file.files.empty()) file.node->text = fmt::format("{:x}", digest_of_content(file.files, run_stop));
   }
   return {Hash().add(section.canonical()).value(), by_name, digest_of_spelling(config_)};
 }

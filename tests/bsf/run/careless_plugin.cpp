@@ -26,12 +26,14 @@ struct Add {
 struct OwnLoop {
   std::filesystem::path data;
   std::filesystem::path output;
+  std::filesystem::path folder;
   std::string nan_in;
   std::string state = "done";
   bool reports = true;
 
   void declare(bsf::Keys& keys) {
     keys.add("data", data, "A file with the factor");
+    keys.add("folder", folder, "A folder that is not used");
     keys.add("output", output, "A file to write, and the stem of others");
     keys.add("nan", nan_in, "Where a NaN turns up").one_of({"job", "values", "list", "figure", "field"});
     keys.add("state", state, "The name under which the state is kept, or none");

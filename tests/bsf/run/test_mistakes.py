@@ -102,7 +102,7 @@ def test_a_checkpoint_is_tied_to_the_content_of_its_data(problem, key, iteration
 
 def test_a_checkpoint_is_not_tied_to_an_output(folder):
     (folder / "out").write_text("earlier")
-    files = settings(parameters__data="p.csv", parameters__output="out")
+    files = settings(parameters__data="p.csv", parameters__output="out", parameters__folder=".")
     answer("own_loop", *files, *ONE_ITERATION, "--checkpoint", "c", code=1)
     assert (folder / "out").read_text() == "1"
     assert answer("own_loop", *files, "--resume", "c")["iterations"] == 3
