@@ -4,7 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "bsf/farm/job_code.hpp"
+#include "bsf/farm/partial_results.hpp"
+#include "bsf/farm/threads.hpp"
 
 namespace bsf {
 namespace detail {
@@ -15,9 +16,9 @@ enum class Side : std::uint8_t;
 class Worker {
  public:
   /// fold() leaves its result here.
-  static constexpr int own_slot = 0;
+  static constexpr int own_slot = detail::RankResult::own_slot;
   /// Free between folds, for a result that arrives from another rank.
-  static constexpr int spare_slot = 1;
+  static constexpr int spare_slot = detail::RankResult::spare_slot;
   /// Below this much work, waking threads and moving data between their caches costs more than it saves.
   static constexpr double seconds_worth_threads = 30e-6;
 
@@ -28,13 +29,28 @@ class Worker {
 
   [[nodiscard]] int active_ranks(int list) const { return lists_[list].active_ranks; }
   [[nodiscard]] Range range(int list) const { return lists_[list].range; }
+  [[nodiscard]] std::span<const Range> lanes(int list) const { return lists_[list].lanes; }
+  [[nodiscard]] const Partition& partition(int list) const { return lists_[list].partition; }
+  [[nodiscard]] const ListCode& list_code(int list) const { return Registry<ListCode>::all()[lists_[list].kind]; }
   Share& share(int list) { return *lists_[list].share; }
   Workspace& workspace(int list, int job) { return *prepared(list, job).workspace; }
 
   /// Maps the elements `range` of this rank's share into own_slot. Each thread's lane has a result of its own, and
   /// these are reduced in list order, so the bits do not depend on whether the threads were worth waking.
-  /// Returns the result.
+  /// Returns the result. If the job maps blocks, it is there only after result().finish().
   void* fold(int list, int job, const void* order, Range range);
+  detail::RankResult& result(int list, int job) { return *prepared(list, job).result; }
+  /// Whether the job's results are reduced by the tree of a reproducible run.
+  bool maps_blocks(int list, int job) { return prepared(list, job).block > 0; }
+
+  /// The parts of fold(), for engines that run the lanes in their own way. The lanes with elements take the slots
+  /// 0, ..., `lanes` - 1.
+  void fold_lane(int list, int job, const void* order, Range part, int slot);
+  void join_sums(int list, int job, Threads threads);
+  void reduce_lanes(int list, int job, int lanes);
+  [[nodiscard]] detail::PartialResults empty_results(int list, int job) const;
+  /// What fold_lane() has left, if the job maps blocks.
+  detail::PartialResults& lane_results(int list, int job, int slot) { return prepared(list, job).lane_results[slot]; }
 
   /// The ranks that a step concerns: all of them if entries are exchanged.
   int ranks_of_step(int list, int job, const void* order);
@@ -45,11 +61,36 @@ class Worker {
   /// Of the job's last result and the one before, as the master notes them.
   std::array<detail::ArrayShape, 2>& recent_shapes(int list, int job) { return prepared(list, job).recent_shapes; }
 
+  // For dynamic balancing.
+
+  /// fold() of the whole share, which counts `weight` times each lane's seconds.
+  void fold_timed(int list, int job, const void* order, double weight);
+  /// Counts them for the lane of `element`.
+  void add_seconds(int list, Index element, double seconds);
+  std::vector<double> take_seconds(int list);
+  [[nodiscard]] bool travels(int list) const { return lists_[list].travels; }
+  /// fold() of a job that builds, whose order is then kept for rebuild().
+  void build_and_keep(int list, int job, const void* order);
+  void rebuild(int list, Share& share, Range range);
+  [[nodiscard]] double seconds_to_build(int list) const { return lists_[list].builder->seconds; }
+  /// Returns the share that is to get the elements of other ranks, or null if this rank's stays.
+  Share* begin_move(int list, const Partition& partition);
+  void end_move(int list, bool takes_place);
+
  private:
+  struct Builder {
+    std::unique_ptr<Workspace> workspace;
+    Writer bytes;
+    const void* order = nullptr;
+    double seconds = 0;  ///< For one element.
+  };
   struct JobState {
     std::unique_ptr<Workspace> workspace;
     double seconds = 0;  ///< The recent time of one fold, summed over its lanes.
     bool uses_vectors = false;
+    Index block = 0;
+    std::unique_ptr<detail::RankResult> result;
+    std::vector<detail::PartialResults> lane_results;
     /// For the sets of vectors that recent orders have named, the latest first.
     std::vector<std::shared_ptr<detail::Bindings>> bindings;
     std::array<detail::ArrayShape, 2> recent_shapes{};
@@ -58,11 +99,15 @@ class Worker {
     std::unique_ptr<Share> share;
     Range range;
     std::vector<Range> lanes;  ///< One for each thread.
+    Partition partition;
     int kind = -1;
     std::uint64_t cut = 0;
     int ranks = 1;
     int active_ranks = 1;
     std::vector<JobState> jobs;
+    bool travels = false;
+    std::vector<double> seconds;  ///< Of each lane.
+    std::unique_ptr<Builder> builder;
   };
 
   JobState& prepared(int list, int job) {
@@ -70,15 +115,20 @@ class Worker {
     if (!state.workspace) prepare(list, job);
     return state;
   }
+  [[nodiscard]] std::optional<detail::BlockTree> tree_of(int list, int job) const;
   void prepare(int list, int job);
   void rebind(int list, int job, std::span<const detail::Use> uses, Range range, bool is_strict);
   ListState& vector_of(const detail::Use& use);
-  void fold_lanes(ListState& list, JobState& job, const void* order);
+  void place(ListState& state, const Partition& partition);
+  void find_busy_lanes(int list, Range range);
+  void fold_lanes(int list, int job, const void* order, double weight = 0);
 
   int rank_;
   std::uint64_t epoch_ = 1;  ///< Bindings of an earlier one may point to storage that is gone.
   std::vector<ListState> lists_;
   std::vector<Range> busy_lanes_;
+  Partition next_partition_;
+  std::unique_ptr<Share> next_share_;
 };
 
 }  // namespace bsf
