@@ -22,6 +22,7 @@ SchedulerParameters=batch_sched_delay=0
 SlurmdParameters=config_overrides
 ReturnToService=2
 MailProg=/bin/true
+TmpFS={folder}
 StateSaveLocation={folder}
 SlurmdSpoolDir={folder}
 SlurmctldPidFile={folder}/slurmctld.pid
@@ -48,7 +49,7 @@ def cluster(folder):
     (folder / "slurm.conf").write_text(CONFIG.format(folder=folder))
     environment = ["env", path, "OMPI_MCA_oob_tcp_if_include=lo", f"SLURM_CONF={folder}/slurm.conf"]
     with (folder / "log").open("w") as log:
-        words = [*environment, *NAMESPACES, "sh", "-c", START]
+        words = [*environment, "setpriv", "--pdeathsig", "KILL", *NAMESPACES, "sh", "-c", START]
         daemons = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
     try:
         spaces = f"/proc/{daemons.pid}/ns"
