@@ -74,7 +74,7 @@ class Lines {
 
   /// For plain and wide storage.
   [[nodiscard]] SparseLine<int> sparse(int j) const { return sparse(indices_, j); }
-  /// Likewise: the indices of all stored entries.
+  /// The indices of all stored entries, for those and for the sparse lines of mixed storage.
   [[nodiscard]] std::span<const int> indices() const { return indices_; }
   /// For mixed storage.
   [[nodiscard]] AnyLine operator[](Index j) const {

@@ -1,5 +1,7 @@
 #include "problems/jacobi/system.hpp"
 
+#include <numeric>
+
 #include "bsf/io/text.hpp"
 #include "problems/jacobi/system_files.hpp"
 
@@ -15,10 +17,10 @@ struct DenseRow {
   std::uint64_t seed = 0;
 
   void operator()(Index i, linalg::LineWriter& row) const {
-    const auto entry = [&](Index j) { return j == i ? 0 : uniform(seed, (i * size) + j); };
-    double rest = 1e-3;
-    for (Index j = 0; j < size; ++j) rest += entry(j);
-    for (Index j = 0; j < size; ++j) row.add(j, j == i ? dominance * rest : entry(j));
+    std::vector<double> values(size);
+    for (Index j = 0; j < size; ++j) values[j] = j == i ? 0 : uniform(seed, (i * size) + j);
+    values[i] = dominance * std::accumulate(values.begin(), values.end(), 1e-3);
+    for (Index j = 0; j < size; ++j) row.add(j, values[j]);
   }
 };
 

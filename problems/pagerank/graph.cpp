@@ -9,26 +9,29 @@
 namespace bsf::pagerank {
 namespace {
 
+using linalg::DistributedMatrix;
 using linalg::Triplet;
 
 constexpr Index most_nodes = linalg::MatrixShape::longest_side;
 
 Triplet entry_of(const Edge& link) { return {static_cast<int>(link.to), static_cast<int>(link.from), 1}; }
 
-/// Links lead to nodes on a ring within `reach` of their source. The sources drift, so that degrees differ and some
-/// nodes have no link.
-struct GenerateLink {
+/// A node has up to 2·degree links to it, from nodes on a ring within `reach`.
+struct LinksTo {
   Index nodes = 0;
-  int degree = 0;
+  Index degree = 0;
   Index reach = 0;
   std::uint64_t seed = 0;
 
-  Triplet operator()(Index k) const {
-    const auto below = [&](Index count, int draw) {
-      return static_cast<Index>(uniform(seed, (2 * k) + draw) * static_cast<double>(count));
+  void operator()(Index node, linalg::LineWriter& row) const {
+    Index draw = node * ((2 * degree) + 1);
+    const auto up_to = [&](Index most) {
+      return static_cast<Index>(uniform(seed, draw++) * static_cast<double>(most + 1));
     };
-    const Index from = std::min((k / degree) + below(8, 0), nodes - 1);
-    return entry_of({from, (from + nodes - reach + below((2 * reach) + 1, 1)) % nodes});
+    for (Index left = up_to(2 * degree); left > 0; --left) {
+      const Index source = node - reach + up_to(2 * reach);
+      row.add(source + (source < 0 ? nodes : 0) - (source >= nodes ? nodes : 0), 1);
+    }
   }
 };
 
@@ -75,32 +78,35 @@ void Graph::declare(Keys& config) {
   });
 }
 
-List<Triplet> Graph::links(Run& run) {
-  const auto require_memory = [&](double links) {
-    constexpr int vectors = 6;
-    run.require_memory((2 * sizeof(Triplet) * links) + (sizeof(double) * vectors * static_cast<double>(nodes)));
+DistributedMatrix Graph::links(Run& run) {
+  const auto require_memory = [&](double links, double bytes_per_link) {
+    constexpr double bytes_per_node = 48;
+    run.require_memory((bytes_per_link * links) + (bytes_per_node * static_cast<double>(nodes)));
   };
-  if (!file.empty()) {
-    EdgeList read = read_edges(run.farm(), file, run.stop());
-    if (read.edges.size() == 0) throw InputError({file.string()}, "the file holds no link");
-    if (read.largest_node >= most_nodes) {
-      throw InputError({file.string()},
-                       fmt::format("node numbers must be below {}; number the nodes from 0 up", most_nodes));
-    }
-    nodes = read.largest_node + 1;
-    require_memory(static_cast<double>(read.edges.size()) / 2);  // Half is there already.
-    run.identify([&] { return read.edges.step<DigestLinks>(); });
-    return linalg::triplets_of<entry_of>(run.farm(), read.edges);
+  if (file.empty()) {
+    const double links = static_cast<double>(nodes) * degree;
+    require_memory(links, sizeof(double) + sizeof(int));
+    const LinksTo row{nodes, degree, std::min(reach, nodes / 2), seed};
+    return DistributedMatrix::from_rows(run.farm(), {nodes, nodes, links}, row, options);
   }
-  require_memory(static_cast<double>(nodes) * degree);
-  return run.farm().build(nodes * degree, GenerateLink{nodes, degree, std::min(reach, nodes / 2), seed});
+  EdgeList read = read_edges(run.farm(), file, run.stop());
+  if (read.edges.size() == 0) throw InputError({file.string()}, "the file holds no link");
+  if (read.largest_node >= most_nodes) {
+    throw InputError({file.string()},
+                     fmt::format("node numbers must be below {}; number the nodes from 0 up", most_nodes));
+  }
+  nodes = read.largest_node + 1;
+  require_memory(static_cast<double>(read.edges.size()), sizeof(Triplet));
+  run.identify([&] { return read.edges.step<DigestLinks>(); });
+  List<Triplet> entries = linalg::triplets_of<entry_of>(run.farm(), read.edges);
+  read.edges = {};
+  return DistributedMatrix::from_entries(run.farm(), {nodes, nodes}, std::move(entries), options);
 }
 
-linalg::DistributedMatrix Graph::transitions(Run& run, double products) {
-  List<Triplet> entries = links(run);
+DistributedMatrix Graph::transitions(Run& run, double products) {
   options.products = products;
   options.stop = run.stop();
-  auto matrix = linalg::DistributedMatrix::from_entries(run.farm(), {nodes, nodes}, std::move(entries), options);
+  DistributedMatrix matrix = links(run);
   const List<double> ones = matrix.rows().vector(1);
   List<double> degrees = matrix.columns().vector();
   matrix.ref().transposed().multiply(run.farm().team(), ones, degrees);

@@ -22,7 +22,8 @@ struct Graph {
   linalg::DistributedMatrix transitions(Run& run, double products);
 
  private:
-  List<linalg::Triplet> links(Run& run);
+  /// The same with the number of links for each entry.
+  linalg::DistributedMatrix links(Run& run);
 };
 
 /// Scales the ranks to a sum of 1, records the highest, and writes all if --solution asks for them.

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "bsf/farm/pattern.hpp"
+#include "bsf/parts/scatter.hpp"
 
 namespace bsf::linalg {
 namespace {
@@ -21,16 +22,11 @@ struct Permute {
   static void map(const Order& order, int source, Result& /*result*/, Index i) { order.to[i] = order.from[source]; }
 };
 
-struct SetSources {
+struct NumberSources {
   static constexpr bool sets_up = true;
-  struct Order {
-    Index first = 0;
-    std::span<const int> sources;  ///< Empty for the identity.
-  };
+  using Order = Nothing;
   using Result = Nothing;
-  static void map(const Order& order, int& source, Result& /*result*/, Index i) {
-    source = order.sources.empty() ? static_cast<int>(i) : order.sources[i - order.first];
-  }
+  static void map(const Order& /*order*/, int& source, Result& /*result*/, Index i) { source = static_cast<int>(i); }
 };
 
 }  // namespace
@@ -42,16 +38,10 @@ std::vector<int> detail::inverse_of(std::span<const int> order) {
 }
 
 void Axis::renumber(std::span<const int> originals) {
-  const auto dealt = [&](std::span<const int> sources) {
-    List<int> list = farm_->open<int>(partition_);
-    for (int rank = 0; rank < partition_.ranks(); ++rank) {
-      const Range share = partition_.share(rank);
-      if (share.size() > 0) list.visit<SetSources>(share, {share.begin, sources.subspan(share.begin, share.size())});
-    }
-    return list;
-  };
-  originals_ = dealt(originals);
-  places_ = dealt(detail::inverse_of(originals));
+  originals_ = farm_->open<int>(partition_);
+  places_ = farm_->open<int>(partition_);
+  scatter(originals, originals_);
+  scatter(detail::inverse_of(originals), places_);
 }
 
 List<double> Axis::permuted(const List<double>& vector, List<int>& sources) const {
@@ -69,7 +59,7 @@ List<double> Axis::arrange(List<double> original) {
   if (is_renumbered()) return permuted(original, originals_);
   if (original.partition().bounds == partition_.bounds) return original;
   List<int> identity = farm_->open<int>(partition_);
-  identity.step<SetSources>();
+  identity.step<NumberSources>();
   return permuted(original, identity);
 }
 

@@ -130,9 +130,7 @@ struct FindDiagonal {
   using Order = Adds<double>;
   using Result = Nothing;
   static void map(const Order& diagonal, const MatrixBlock& block, Result& /*result*/) {
-    for (const auto [i, j, value] : block.entries()) {
-      if (i == j) diagonal[i] += value;
-    }
+    for (Index i = block.rows.begin; i < block.rows.end; ++i) diagonal[i] += block.at(i, i);
   }
 };
 

@@ -24,7 +24,11 @@ class LineWriter {
   /// Throws std::out_of_range.
   void add(Index index, double value) {
     if (index < 0 || index >= width_) refuse(index);
-    if (wanted_.contains(index)) entries_.push_back({line_, static_cast<int>(index), value});
+    if (!wanted_.contains(index)) return;
+    Triplet& entry = entries_.emplace_back();  // Copying one whose members were just stored would stall the processor.
+    entry.row = line_;
+    entry.column = static_cast<int>(index);
+    entry.value = value;
   }
 
  private:

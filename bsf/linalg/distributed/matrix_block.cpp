@@ -1,7 +1,10 @@
 #include "bsf/linalg/distributed/matrix_block.hpp"
 
 #include <algorithm>
+#include <array>
+#include <limits>
 #include <numeric>
+#include <ranges>
 
 namespace bsf::linalg::detail {
 namespace {
@@ -13,39 +16,77 @@ constexpr Index least_entries_per_run = 32;
 /// From this mean length on, partial sums are worth their set-up.
 constexpr Index long_row = 16;
 
-/// The rows as the columns of the result.
-SparseMatrix compress(Range rows, std::span<const Triplet> entries) {
+bool comes_before(const Triplet& one, const Triplet& other) {
+  return one.row != other.row ? one.row < other.row : one.column < other.column;
+}
+
+/// Stable. In a short row each entry counts those before it, which takes no branch that the data decide.
+void sort_by_column(std::span<Triplet> row) {
+  constexpr int short_row = 24;
+  if (row.size() > short_row) return void(std::ranges::stable_sort(row, {}, &Triplet::column));
+  std::array<std::int64_t, short_row> keys;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  std::array<double, short_row> values;      // NOLINT(cppcoreguidelines-pro-type-member-init)
+  keys.fill(std::numeric_limits<std::int64_t>::max());
+  for (int k = 0; k < std::ssize(row); ++k) {
+    keys[k] = (std::int64_t{row[k].column} << 8) + k;
+    values[k] = row[k].value;
+  }
+  for (int k = 0; k < std::ssize(row); ++k) {
+    std::int64_t place = 0;
+#pragma omp simd reduction(+ : place)
+    for (int other = 0; other < short_row; ++other) place += keys[other] < keys[k] ? 1 : 0;
+    row[place].column = static_cast<int>(keys[k] >> 8);
+    row[place].value = values[k];
+  }
+}
+
+std::vector<Triplet> sorted_by_row(Range rows, std::span<const Triplet> entries) {
   std::vector<std::size_t> ends(rows.size() + 1);
   for (const Triplet& entry : entries) ++ends[entry.row - rows.begin + 1];
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  std::vector<std::pair<int, const Triplet*>> sorted(entries.size());
-  for (const Triplet& entry : entries) sorted[ends[entry.row - rows.begin]++] = {entry.column, &entry};
+  std::vector<Triplet> sorted(entries.size());
+  for (const Triplet& entry : entries) sorted[ends[entry.row - rows.begin]++] = entry;
+  for (Index i = 0; i < rows.size(); ++i)
+    sort_by_column(std::span(sorted).first(ends[i]).subspan(i > 0 ? ends[i - 1] : 0));
+  return sorted;
+}
 
-  SparseMatrix result;
-  result.index.reserve(entries.size());
-  result.value.reserve(entries.size());
-  auto next = sorted.begin();
-  for (Index i = 0; i < rows.size(); ++i) {
-    const auto end = sorted.begin() + static_cast<std::ptrdiff_t>(ends[i]);
-    if (!std::is_sorted(next, end)) std::sort(next, end);
-    while (next != end) {
-      const int column = next->first;
-      double value = 0;
-      for (; next != end && next->first == column; ++next) value += next->second->value;
-      if (value != 0) result.push(column, value);
+/// Sorted entries, with the rows as the columns of the result.
+SparseMatrix compress(Range rows, std::span<const Triplet> entries) {
+  SparseMatrix result{.start = std::vector<std::int64_t>(rows.size() + 1),
+                      .index = std::vector<int>(entries.size()),
+                      .value = std::vector<double>(entries.size())};
+  std::int64_t count = 0;
+  auto next = entries.begin();
+  for (Index i = rows.begin; i < rows.end; ++i) {
+    while (next != entries.end() && next->row == i) {
+      const int column = next->column;
+      double value = next->value;
+      while (++next != entries.end() && next->column == column && next->row == i) value += next->value;
+      result.index[count] = column;
+      result.value[count] = value;
+      count += value != 0 ? 1 : 0;
     }
-    result.end_column();
+    result.start[i - rows.begin + 1] = count;
   }
+  result.index.resize(count);
+  result.value.resize(count);
   return result;
 }
 
-void choose_columns(std::vector<int> columns, MatrixBlock& block) {
-  if (columns.empty()) return;
-  const Index entries = std::ssize(columns);
-  const auto [least, most] = std::ranges::minmax(columns);
+void choose_columns(const SparseMatrix& rows, MatrixBlock& block) {
+  const Index entries = rows.nonzeros();
+  if (entries == 0) return;
+  int least = rows.index[0];
+  int most = least;
+  for (const int column : rows.index) {
+    least = std::min(least, column);
+    most = std::max(most, column);
+  }
   block.runs = {{least, most + Index{1}}};
   if (block.runs[0].size() <= most_columns_per_entry * entries) return;
 
+  std::vector<int> columns = rows.index;
   std::ranges::sort(columns);
   std::vector<Range> runs;
   Index width = 0;
@@ -68,6 +109,11 @@ int localize(const MatrixBlock& block, std::span<int> columns) {
       column = static_cast<int>(std::ranges::lower_bound(block.singles, column) - block.singles.begin());
     return static_cast<int>(block.singles.size());
   }
+  if (block.runs.size() == 1) {
+    const auto first = static_cast<int>(block.runs[0].begin);
+    for (int& column : columns) column -= first;
+    return static_cast<int>(block.runs[0].size());
+  }
   std::vector<Index> ends;
   for (const Range run : block.runs) ends.push_back((ends.empty() ? 0 : ends.back()) + run.size());
   for (int& column : columns) {
@@ -81,8 +127,10 @@ int localize(const MatrixBlock& block, std::span<int> columns) {
 
 MatrixBlock MatrixBlock::make(Range rows, std::span<const Triplet> entries) {
   MatrixBlock block{rows};
-  SparseMatrix compressed = compress(rows, entries);
-  choose_columns(compressed.index, block);
+  SparseMatrix compressed = std::ranges::is_sorted(entries, comes_before)
+                                ? compress(rows, entries)
+                                : compress(rows, sorted_by_row(rows, entries));
+  choose_columns(compressed, block);
   const int width = localize(block, compressed.index);
   const auto nonzeros = static_cast<double>(compressed.nonzeros());
   Lines lines(uniform_storage(width, nonzeros / static_cast<double>(std::max<Index>(rows.size() * width, 1))), width);
@@ -105,10 +153,17 @@ void MatrixBlock::multiply(const Reads<double>& x, double* products, std::vector
   const std::span<const double> near(fetch(x, buffer), lines.width());
   const int count = lines.size();
   lines.with_lines([&](auto line_at) {
-    if (std::ssize(lines.values()) >= long_row * count) {
+    if constexpr (std::is_same_v<decltype(line_at(0)), DenseLine>) {
+      for (int i = 0; i < count; ++i) products[i] = dot({line_at(i).values, near.size()}, near);
+    } else if (std::ssize(lines.values()) >= long_row * count) {
       for (int i = 0; i < count; ++i) products[i] = line_at(i).dot(near.data());
     } else {
-      for (int i = 0; i < count; ++i) products[i] = times(line_at(i), near);
+      for (int i = 0; i < count; ++i) {
+        const auto row = line_at(i);
+        prefetch_pair(row.values + read_ahead);
+        __builtin_prefetch(row.indices + read_ahead);
+        products[i] = times(row, near);
+      }
     }
   });
 }
@@ -136,6 +191,25 @@ void MatrixBlock::scale(const double* row_factors, const double* column_factors)
     for (int i = 0; i < lines.size(); ++i)
       for_each_entry(line_at(i), [&](int j, double old) { *value++ = row_factors[i] * old * column_factors[j]; });
   });
+}
+
+double MatrixBlock::at(Index row, Index column) const {
+  const auto single = std::ranges::lower_bound(singles, column);
+  Index local = single != singles.end() && *single == column ? single - singles.begin() : -1;
+  Index before = 0;
+  for (const Range run : runs) {
+    if (run.contains(column)) local = before + column - run.begin;
+    before += run.size();
+  }
+  double value = 0;
+  if (local < 0) return value;
+  lines.with_lines([&](auto line_at) {
+    const auto line = line_at(static_cast<int>(row - rows.begin));
+    const auto stored = std::views::iota(0, line.size);
+    const auto k = std::ranges::partition_point(stored, [&](int at) { return line.index(at) < local; });
+    if (k != stored.end() && line.index(*k) == local) value = line.values[*k];
+  });
+  return value;
 }
 
 std::vector<Triplet> MatrixBlock::entries() const {

@@ -30,6 +30,8 @@ struct MatrixBlock {
   void add_rows(std::span<const double> factors, const Adds<double>& sums, std::vector<double>& buffer) const;
   /// aᵢⱼ ← row_factors[i]·aᵢⱼ·column_factors[j], in the block's own numbering.
   void scale(const double* row_factors, const double* column_factors);
+  /// The entry in one of its rows, stored or not.
+  [[nodiscard]] double at(Index row, Index column) const;
   /// The nonzeros, row by row.
   [[nodiscard]] std::vector<Triplet> entries() const;
 };

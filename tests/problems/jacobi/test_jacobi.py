@@ -2,10 +2,11 @@
 
 import gzip
 import json
+import struct
 
 import pytest
 
-from support import ROOT, refusal, result, settings
+from support import ROOT, bsf, refusal, result, settings
 
 CONFIG = ROOT / "configs" / "jacobi.yaml"
 BANNER = "%%MatrixMarket matrix "
@@ -96,3 +97,59 @@ def test_the_solution_in_other_formats(ending, separator, tmp_path):
     file = tmp_path / f"x.{ending}"
     values = result("run", config_for(tmp_path, SPELLINGS[0], RIGHT_SIDE), "--solution", file)["values"]
     assert [float(line.split(separator)[1]) for line in file.read_text().splitlines() if line[0] == "x"] == values
+
+
+def scattered_ring(folder, size=401, zero_at=None):
+    """A system whose numbering hides its locality, and whose solution is 1, 2, 3, ..."""
+    entries = [(i, i, 0 if i == zero_at else 4) for i in range(size)]
+    entries += [(i, (i + stride) % size, -1) for stride in (157, -157) for i in range(size)]
+    right_side = [0] * size
+    for i, j, value in entries:
+        right_side[i] += value * (j + 1)
+    return config_for(
+        folder,
+        f"{BANNER}coordinate real general\n{size} {size} {len(entries)}\n"
+        + "".join(f"{i + 1} {j + 1} {value}\n" for i, j, value in entries),
+        f"{BANNER}array real general\n1 {size}\n" + "".join(f"{value}\n" for value in right_side),
+    )
+
+
+@pytest.mark.parametrize(("first", "then"), [("always", "never"), ("never", "always")])
+def test_renumbering_does_not_show_in_checkpoints_or_the_solution(first, then, tmp_path):
+    words, saved = ["run", scattered_ring(tmp_path)], tmp_path / "saved"
+    result(*words, *settings(parameters__renumber=first, limits__iterations=9), "--checkpoint", saved, code=1)
+    words += [*settings(parameters__renumber=then), "--solution", tmp_path / "x.json"]
+    assert result(*words)["iterations"] == result(*words, "--resume", saved, ranks=2)["iterations"]
+    assert json.loads((tmp_path / "x.json").read_text())["values"] == pytest.approx(range(1, 402), abs=1e-6)
+
+
+def test_renumbering_does_not_show_in_an_error(tmp_path):
+    assert "zero in row 78" in refusal(
+        "run", scattered_ring(tmp_path, zero_at=77), "--set", "parameters.renumber=always"
+    )
+
+
+def test_a_renumbered_system_from_files_passes_the_check(tmp_path):
+    done = bsf("check", scattered_ring(tmp_path, size=2003), "--set", "parameters.renumber=always")
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def released_digest(rows):
+    """Of (columns, values, right side) for each row, as version 1.0 ties a checkpoint to files."""
+    state = 0
+    for columns, values, right_side in rows:
+        arrays = [struct.pack(f"<{len(columns)}i", *columns), struct.pack(f"<{len(values)}d", *values)]
+        data = b"".join(array + bytes(-len(array) % 8) + struct.pack("<Q", len(array)) for array in arrays)
+        for (word,) in struct.iter_unpack("<Q", data + struct.pack("<d", right_side)):
+            mixed = (state ^ word) * 0x9E3779B97F4A7C15 % 2**64
+            state = ((mixed << 29 | mixed >> 35) + 0x632BE59BD9B4E019) % 2**64
+    return struct.pack("<Q", state)
+
+
+@pytest.mark.parametrize(("right_side", "sums", "ranks"), [(RIGHT_SIDE, [6, 17, 22], 2), (None, [5, 8, 8], 1)])
+def test_checkpoints_name_files_as_version_1_0_did(right_side, sums, ranks, tmp_path):
+    text = BANNER + "coordinate real symmetric\n3 3 7\n3 3 6\n1 1 3\n3 2 2\n3 1 0\n2 1 1\n2 2 5\n1 1 1\n"
+    words = ["run", config_for(tmp_path, text, right_side), *settings(limits__iterations=1), "--threads", 2]
+    result(*words, "--checkpoint", tmp_path / "saved", code=1, ranks=ranks)
+    rows = zip([[0, 1, 0], [2, 0, 1], [2, 1]], [[3, 1, 1], [2, 1, 5], [6, 2]], sums, strict=True)
+    assert released_digest(rows) in (tmp_path / "saved").read_bytes()

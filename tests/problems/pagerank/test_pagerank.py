@@ -52,6 +52,16 @@ def test_a_bad_edge_list_is_refused(text, message, tmp_path):
     assert message in refusal("run", config_for(tmp_path, text))
 
 
+def test_renumbering_does_not_show(tmp_path):
+    draw = random.Random(1)
+    links = [(0, 199), *((draw.randrange(200), draw.randrange(200)) for _ in range(600))]
+    config = config_for(tmp_path, "".join(f"{source} {target}\n" for source, target in links))
+    answer = result("run", config, *settings(parameters__renumber="always"), "--solution", tmp_path / "x.json")
+    wanted = stationary(links, 200)
+    assert json.loads((tmp_path / "x.json").read_text())["values"] == pytest.approx(wanted, abs=1e-8)
+    assert answer["highest"]["node"] == np.argmax(wanted)
+
+
 def test_it_resumes_on_other_ranks(tmp_path):
     def ranks_in(name):
         return json.loads((tmp_path / name).read_text())["values"]
