@@ -70,25 +70,29 @@ Fragment MakeFragment::operator()(Index index) const {
   return fragment;
 }
 
+void AssignColumns::map(const Order& sources, Fragment& fragment, Result& /*result*/) {
+  const auto own = sources.subspan(fragment.place.first_column, fragment.entries.empty() ? 0 : fragment.place.columns);
+  fragment.sources.assign(own.begin(), own.end());
+}
+
 void Rebuild::map(const Order& order, Fragment& fragment, Result& result) {
   if (fragment.entries.empty()) return;
   const Stop& stop = fragment.stop;
   if (!result.factor) {
     result.factor = linalg::make_sparse_lu();
-    const lp::SparseMatrix& basis = order.basis;
+    const linalg::LinesView& basis = order.basis;
     const linalg::FactorOptions options{.cancelled = linalg::cancel_on(stop)};
     // A stop is permanent, so after a cancelled factorization the loop below does not run.
-    BSF_ASSERT(result.factor->factorize({basis.start, basis.index, basis.value}, options).deficiencies.empty());
+    BSF_ASSERT(result.factor->factorize({basis.start, basis.indices, basis.values}, options).deficiencies.empty());
   }
   const Place& place = fragment.place;
-  linalg::WorkVector work(order.basis.rows);
+  linalg::WorkVector work(order.basis.size());
   // T[:, j] = −B⁻¹aⱼ
   for (int j = 0; j < place.columns && !stop.reason(); ++j) {
-    const int column = place.first_column + j;
+    const std::span<const int> rows = order.rows[fragment.sources[j]];
+    const std::span<const double> values = order.values[fragment.sources[j]];
     work.clear();
-    for (auto k = order.nonbasic.start[column]; k < order.nonbasic.start[column + 1]; ++k) {
-      work.insert(order.nonbasic.index[k], -order.nonbasic.value[k]);
-    }
+    for (std::size_t k = 0; k < rows.size(); ++k) work.insert(rows[k], -values[k]);
     result.factor->solve(work);
     std::copy_n(work.values.begin() + place.first_row, place.rows, fragment.column(j));
   }

@@ -7,9 +7,11 @@
 #include <span>
 #include <vector>
 
+#include "bsf/farm/access.hpp"
 #include "bsf/farm/time_left.hpp"
 #include "bsf/linalg/basis_factor.hpp"
 #include "bsf/linalg/dense/simd.hpp"
+#include "bsf/linalg/lines.hpp"
 #include "problems/tableau/choices.hpp"
 #include "problems/tableau/grid.hpp"
 
@@ -22,6 +24,7 @@ struct Fragment {
   std::vector<ColumnSums> sums;  ///< Up to date for `basic_costs`.
   linalg::AlignedVector basic_costs;
   linalg::AlignedVector pivot_column;
+  std::vector<Range> sources;  ///< Where its columns lie among the entries of [A −I], as of the last rebuild.
   bool has_sums = false;
   Stop stop;
 
@@ -34,12 +37,20 @@ struct MakeFragment {
   Fragment operator()(Index index) const;
 };
 
+/// Tells each fragment its sources, from those of all nonbasic columns.
+struct AssignColumns {
+  using Order = std::span<const Range>;
+  using Result = Nothing;
+  static void map(const Order& sources, Fragment& fragment, Result& result);
+};
+
 /// Computes the table anew from the original data, which ends all rounding errors of past pivots. After the time limit
 /// or a signal, the rest of the table is left undone.
 struct Rebuild {
   struct Order {
-    lp::SparseMatrix basis;
-    lp::SparseMatrix nonbasic;
+    linalg::LinesView basis;
+    Reads<int> rows;  ///< With `values`, the entries of [A −I].
+    Reads<double> values;
   };
   /// Nothing travels back. A thread keeps the factors here for all its fragments.
   struct Result {

@@ -5,6 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "bsf/farm/pattern.hpp"
+#include "bsf/parts/scatter.hpp"
 #include "problems/tableau/fragment.hpp"
 #include "problems/tableau/vertex.hpp"
 
@@ -31,6 +33,11 @@ class Primal {
         cut({model.rows(), model.columns()}, settings.grid, settings.fragment, run.farm().layout().threads),
         TimeLeft(run.stop())};
     table_ = run.farm().build(std::ssize(maker.places), maker);
+    const Partition entries = Partition::make(run.farm().layout(), vertex_.matrix().nonzeros(), {});
+    entry_rows_ = run.farm().open<int>(entries);
+    entry_values_ = run.farm().open<double>(entries);
+    scatter(vertex_.matrix().index, entry_rows_);
+    scatter(vertex_.matrix().value, entry_values_);
     run.loaded();
   }
 
@@ -152,7 +159,10 @@ class Primal {
 
   void rebuild() {
     vertex_.refresh();
-    table_.step<Rebuild>(vertex_.original_data());
+    table_.step<AssignColumns>(vertex_.column_sources());
+    const Pattern sources = pattern_of<&Fragment::sources>(run_.farm(), table_, entry_rows_);
+    table_.step<Rebuild>(
+        {linalg::LinesView::of(vertex_.basis_matrix()), {entry_rows_, sources}, {entry_values_, sources}});
     run_.stop().check();
     updates_ = 0;
     rejected_.clear();
@@ -184,6 +194,8 @@ class Primal {
   lp::Basis& basis_;
   Vertex vertex_;
   List<Fragment> table_;
+  List<int> entry_rows_;  ///< With the values, [A −I] column after column.
+  List<double> entry_values_;
   std::vector<Nonbasic> nonbasics_;
   std::vector<int> rejected_;  ///< Columns whose pivot was unsafe, until the next step.
   int entering_ = -1;

@@ -68,15 +68,12 @@ void Vertex::set_to_nearest_bound(int variable, double target) {
   value_[variable] = status == BasisStatus::zero ? 0 : (status == BasisStatus::at_lower ? lower_ : upper_)[variable];
 }
 
-Rebuild::Order Vertex::original_data() const {
-  Rebuild::Order order{inverse_.basis(), {.rows = rows()}};
-  for (const int j : nonbasic_) {
-    for (auto k = matrix_.start[j]; k < matrix_.start[j + 1] && is_fixed_[j] == 0; ++k) {
-      order.nonbasic.push(matrix_.index[k], matrix_.value[k]);
-    }
-    order.nonbasic.end_column();
-  }
-  return order;
+std::vector<Range> Vertex::column_sources() const {
+  std::vector<Range> sources(nonbasic_.size());
+  std::ranges::transform(nonbasic_, sources.begin(), [this](int j) {
+    return is_fixed_[j] != 0 ? Range{} : Range{matrix_.start[j], matrix_.start[j + 1]};
+  });
+  return sources;
 }
 
 void Vertex::residual(linalg::WorkVector& result) const {

@@ -27,8 +27,12 @@ class Vertex {
 
   /// Factorizes the basis, repairs it if it is singular, and recomputes the point. Throws Stopped.
   void refresh();
-  /// The original data of the table, after `refresh`.
-  [[nodiscard]] Rebuild::Order original_data() const;
+  /// [A −I]
+  [[nodiscard]] const lp::SparseMatrix& matrix() const { return matrix_; }
+  /// B, after `refresh`.
+  [[nodiscard]] const lp::SparseMatrix& basis_matrix() const { return inverse_.basis(); }
+  /// For each column of the table, where its entries lie in matrix(). A fixed one has none.
+  [[nodiscard]] std::vector<Range> column_sources() const;
 
   /// Looks at the basic variables, and returns the sum of their violations beyond `tolerance`. Until that is 0, the
   /// costs are those of phase one, which minimizes it. A bound that is passed by less moves to its variable.
