@@ -38,6 +38,7 @@ void Quest::restart(std::span<const double> start) {
   state_ = {.point = {start.begin(), start.end()}, .projecting = settings_.rule == Rule::projection};
   state_.best = state_.point;
   version_ = 0;
+  is_distributed_ = false;
 }
 
 void Quest::delay_projection() {
@@ -48,12 +49,33 @@ void Quest::delay_projection() {
   steps_before_projection_ = bytes > most_projection_bytes ? lp::infinity : 0.01 * bytes * active / step_work;
 }
 
-void Quest::measure() {
-  sums_ = lp::cimmino_sums(*rows_, state_.point);
+void Quest::fetch_points() {
+  if (!is_distributed_) return;
+  state_.point = distributed_->point();
+  state_.best = distributed_->best();
+}
+
+void Quest::measure(double length) {
+  // The projection is the master's work, and needs the point there.
+  if (!is_distributed_ && !state_.projecting && lp::DistributedPoint::pays(*rows_)) {
+    if (!distributed_) distributed_ = std::make_unique<lp::DistributedPoint>(*rows_);
+    distributed_->assign(state_.point, state_.best);
+    is_distributed_ = true;
+  }
+  if (is_distributed_) {
+    sums_ = distributed_->move_and_measure(length);
+  } else {
+    if (length != 0) lp::add_scaled(state_.point, length, sums_.sum);
+    sums_ = lp::cimmino_sums(*rows_, state_.point);
+  }
   const bool stale = version_ != 0 && version_ != rows_->version();
   version_ = rows_->version();
   if (stale || sums_.squares < state_.best_squares || sums_.violation <= settings_.tolerance) {
-    state_.best = state_.point;
+    if (is_distributed_) {
+      distributed_->mark_best();
+    } else {
+      state_.best = state_.point;
+    }
     state_.best_squares = sums_.squares;
     state_.best_violation = sums_.violation;
   }
@@ -65,7 +87,7 @@ void Quest::measure() {
 double Quest::length() const {
   if (settings_.rule == Rule::paper) return 1 / static_cast<double>(rows_->inequalities());
   if (settings_.rule == Rule::violated) return 1 / static_cast<double>(sums_.count);
-  return sums_.squares / lp::dot(sums_.sum, sums_.sum);
+  return sums_.squares / sums_.square;
 }
 
 bool Quest::is_slow(std::int64_t window, double factor) {
@@ -75,18 +97,19 @@ bool Quest::is_slow(std::int64_t window, double factor) {
 
 std::optional<lp::Solution> Quest::relax() {
   // Moves that cancel each other show an infeasible system, though they prove nothing.
-  const bool cancelled = !(lp::dot(sums_.sum, sums_.sum) > 1e-24 * sums_.squares);
+  const bool cancelled = !(sums_.square > 1e-24 * sums_.squares);
   const bool may_project = settings_.rule == Rule::automatic && std::isfinite(steps_before_projection_);
   const bool is_projection_due = may_project && static_cast<double>(state_.steps) >= steps_before_projection_;
   if (cancelled || (is_projection_due ? is_slow(fast_window, fast_factor) : is_slow(stall_window, stall_factor))) {
     if (!may_project) return lp::Solution{.status = Status::stalled};
+    fetch_points();
+    is_distributed_ = false;
     state_.projecting = true;
     return std::nullopt;
   }
   // x ← x + λ L Σ ρᵢ
-  lp::add_scaled(state_.point, settings_.relaxation * length(), sums_.sum);
   ++state_.steps;
-  measure();
+  measure(settings_.relaxation * length());
   return std::nullopt;
 }
 
@@ -113,8 +136,12 @@ std::optional<lp::Solution> Quest::step() {
   return lp::Solution{.status = sums_.violation <= lp::certificate_tolerance ? Status::feasible : Status::converged};
 }
 
-lp::Stepper::Standing Quest::standing() const { return {state_.best, false, state_.best_violation}; }
+lp::Stepper::Standing Quest::standing() const {
+  return {is_distributed_ ? lp::PointView(*distributed_) : state_.best, false, state_.best_violation};
+}
 
-void Quest::keep(Run& run, std::vector<Kept>& guards) { guards.push_back(run.keep("quest", state_)); }
+void Quest::keep(Run& run, std::vector<Kept>& guards) {
+  guards.push_back(run.keep("quest", state_, [this] { fetch_points(); }));
+}
 
 }  // namespace bsf::quest

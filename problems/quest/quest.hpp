@@ -6,9 +6,10 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
-#include "problems/lp/rows/cimmino.hpp"
+#include "problems/lp/rows/distributed_point.hpp"
 #include "problems/lp/rows/stepper.hpp"
 #include "problems/quest/projector.hpp"
 
@@ -58,7 +59,10 @@ class Quest final : public lp::Stepper {
     bool projecting = false;
   };
 
-  void measure();
+  /// Moves the point by length·Σρᵢ first.
+  void measure(double length = 0);
+  /// Brings state_ up to date with a point that is on the workers.
+  void fetch_points();
   [[nodiscard]] double length() const;
   [[nodiscard]] bool is_slow(std::int64_t window, double factor);
   std::optional<lp::Solution> relax();
@@ -68,8 +72,10 @@ class Quest final : public lp::Stepper {
   lp::RowList* rows_;
   Projector* projector_;
   State state_;
-  lp::CimminoSums sums_;       // at state_.point
-  std::uint64_t version_ = 0;  // of the rows, when sums_ was measured
+  std::unique_ptr<lp::DistributedPoint> distributed_;
+  bool is_distributed_ = false;  // state_'s two points are out of date
+  lp::CimminoSums sums_;         // at state_.point
+  std::uint64_t version_ = 0;    // of the rows, when sums_ was measured
   double steps_before_projection_ = 0;
 };
 

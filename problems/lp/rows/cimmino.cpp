@@ -1,7 +1,6 @@
 #include "problems/lp/rows/cimmino.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace bsf::lp {
 namespace {
@@ -24,26 +23,17 @@ struct Cimmino {
   using Order = Probe;
   using Result = CimminoSums;
   static void reset(const Order& probe, Result& sums) {
-    sums = {std::move(sums.sum)};
+    sums = {{}, std::move(sums.sum)};
     sums.sum.assign(probe.x.size(), 0);
   }
   static void map(const Order& probe, RowBlock& block, Result& sums) {
     block.for_each_violated(probe, [&](Index i, double excess, double bound) {
-      // ρᵢ = −excess · aᵢ / ‖aᵢ D‖², still without the factor D, which the master applies to the sum.
-      const double inverse_norm = 1 / block.norm[i];
-      const double distance = excess * inverse_norm;
-      add_and_read_ahead(block.matrix[i], -distance * inverse_norm, sums.sum.data());
-      sums.squares += distance * distance;
-      ++sums.count;
-      const double unit = std::abs(bound) + std::min(1.0, block.norm[i]);
-      if (std::abs(excess) > sums.violation * unit) sums.violation = std::abs(excess) / unit;
+      add_and_read_ahead(block.matrix[i], sums.add(excess, bound, block.norm[i]), sums.sum.data());
     });
   }
   static void reduce(Result& left, const Result& right) {
     merge(left.sum, right.sum);
-    left.squares += right.squares;
-    left.count += right.count;
-    left.violation = std::max(left.violation, right.violation);
+    left.merge(right);
   }
 };
 
@@ -52,6 +42,7 @@ struct Cimmino {
 const CimminoSums& cimmino_sums(RowList& rows, std::span<const double> z) {
   CimminoSums& result = rows.blocks().step<Cimmino>(rows.probe(z));
   std::ranges::transform(result.sum, rows.scale(), result.sum.begin(), std::multiplies{});
+  result.square = dot(result.sum, result.sum);
   return result;
 }
 

@@ -50,6 +50,12 @@ struct RowBlock : Piece {
   /// all movement since it was last read is not read.
   template <class Visit>
   void for_each_violated(const Probe& probe, Visit visit) {
+    for_each_violated(probe.moved, [&](AnyLine row) { return times(row, probe.x); }, visit);
+  }
+
+  /// The same for a point that is known by the rows' activities.
+  template <class ActivityOf, class Visit>
+  void for_each_violated(double moved, ActivityOf activity_of, Visit visit) {
     // A few rows are read before any is visited, so that no product waits for the verdict on the one before.
     constexpr std::size_t most_rows = 16;
     constexpr Index most_entries = 2048;
@@ -58,10 +64,10 @@ struct RowBlock : Piece {
     for (Index i = 0; i < rows;) {
       std::size_t count = 0;
       for (Index entries = 0; i < rows && count < most_rows && entries < most_entries; ++i) {
-        uncertainty[i] += probe.moved * norm[i];
+        uncertainty[i] += moved * norm[i];
         if (activity[i] + uncertainty[i] <= upper[i] && activity[i] - uncertainty[i] >= lower[i]) continue;
         const AnyLine row = matrix[i];
-        const double value = times(row, probe.x);
+        const double value = activity_of(row);
         activity[i] = value;
         uncertainty[i] = 0;
         entries += row.size;

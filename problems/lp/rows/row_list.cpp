@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "problems/lp/rows/distributed_point.hpp"
 #include "problems/lp/source.hpp"
 
 namespace bsf::lp {
@@ -60,13 +61,15 @@ std::size_t RowList::inequalities() const {
   return count;
 }
 
-double RowList::objective(std::span<const double> z) const { return frame_.constant + dot(frame_.cost, unscaled(z)); }
+double RowList::objective(PointView z) const {
+  return frame_.constant + (z.distributed() != nullptr ? z.distributed()->best_cost() : dot(frame_.cost, unscaled(z)));
+}
 
 Probe RowList::probe(std::span<const double> z) {
   probed_z_.resize(columns());
   probed_x_.resize(columns());
   add_scaled(probed_z_, -1, z);
-  const double moved = norm(probed_z_);
+  const double moved = std::exchange(probed_on_workers_, false) ? infinity : norm(probed_z_);
   std::ranges::copy(z, probed_z_.begin());
   std::ranges::transform(z, scale_, probed_x_.begin(), std::multiplies{});
   return {probed_x_, moved};

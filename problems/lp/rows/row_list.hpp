@@ -6,11 +6,13 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "bsf/run/run.hpp"
 #include "problems/lp/certificate.hpp"
 #include "problems/lp/pieces/piece_list.hpp"
+#include "problems/lp/rows/point_view.hpp"
 #include "problems/lp/rows/row_block.hpp"
 #include "problems/lp/track/tracker.hpp"
 
@@ -61,11 +63,14 @@ class RowList final : public Operator {
   [[nodiscard]] std::size_t inequalities() const;
   [[nodiscard]] const std::vector<double>& cost() const { return frame_.cost; }
   [[nodiscard]] double sign() const { return frame_.sign(); }
-  [[nodiscard]] double objective(std::span<const double> z) const;
+  [[nodiscard]] double objective(PointView z) const;
 
+  [[nodiscard]] Farm& farm() const { return *farm_; }
   List<RowBlock>& blocks() { return blocks_; }
   /// For a job that calls RowBlock::for_each_violated on every block, which must follow.
   Probe probe(std::span<const double> z);
+  /// Announces such a job at a point that the workers hold. Returns whether the last one was of that kind too.
+  bool probe_on_workers() { return std::exchange(probed_on_workers_, true); }
   /// `ids` ascend.
   const FetchedRows& fetch(std::span<const std::size_t> ids);
 
@@ -75,6 +80,9 @@ class RowList final : public Operator {
   void set_cost(std::vector<double> cost);
   /// Grows with every change.
   [[nodiscard]] std::uint64_t version() const { return version_; }
+  /// Grows when rows may have gained entries.
+  [[nodiscard]] std::uint64_t entries_version() const { return entries_version_; }
+  [[nodiscard]] std::uint64_t cost_version() const { return cost_version_; }
   [[nodiscard]] bool changed_since(std::size_t id, std::uint64_t version) const {
     return moved_at_ > version || changed_at_[id] > version;
   }
@@ -95,15 +103,20 @@ class RowList final : public Operator {
   void send_bounds();
   void fetch_bounds();
 
+  Farm* farm_;
   Frame frame_;
   const SparseMatrix* entries_ = nullptr;  // of the model that was dealt, before any drift
   PieceList<RowBlock> blocks_;
   std::vector<double> scale_;
   std::vector<double> probed_z_;
   std::vector<double> probed_x_;
+  bool probed_on_workers_ = false;
   std::uint64_t version_ = 1;
+  std::uint64_t entries_version_ = 0;
+  std::uint64_t cost_version_ = 0;
   std::uint64_t moved_at_ = 0;
   std::vector<std::uint64_t> changed_at_;
+  bool has_slid_ = false;      // the blocks know their bounds' rates
   bool bounds_moved_ = false;  // the blocks' bounds are newer than frame_'s
 };
 

@@ -68,7 +68,7 @@ struct CountLongRows {
 
 }  // namespace
 
-RowList::RowList(Run& run, Source& source) {
+RowList::RowList(Run& run, Source& source) : farm_(&run.farm()) {
   if (source.recipe() != nullptr && make_generator(*source.recipe())->by_rows()) {
     generate(run, source);
   } else {
@@ -76,7 +76,7 @@ RowList::RowList(Run& run, Source& source) {
   }
 }
 
-RowList::RowList(Run& run, const Model& model) { deal(run, model); }
+RowList::RowList(Run& run, const Model& model) : farm_(&run.farm()) { deal(run, model); }
 
 void RowList::deal(Run& run, const Model& model) {
   const Shape shape{model.rows(), model.columns(), static_cast<double>(model.matrix.nonzeros())};

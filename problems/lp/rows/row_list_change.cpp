@@ -38,7 +38,8 @@ struct ChangeBlock {
 
 struct MoveBlock {
   struct Order {
-    Pose pose;
+    Pose pose;  ///< Its velocity is sent only the first time, or with a drift.
+    bool slides = false;
     Index rows = 0;
     std::span<const double> scale;  ///< Sent only with a drift.
   };
@@ -65,7 +66,7 @@ struct MoveBlock {
   static void map(const Order& order, RowBlock& block, Result& /*result*/) {
     const bool drifts = order.pose.drift != 0 && block.range.begin < order.rows;
     if (drifts) drift(order, block);
-    if (order.pose.velocity.empty()) return;
+    if (!order.slides) return;
     RowBlock::Origin& origin = block.origin;
     const bool first_move = origin.lower.empty();
     if (first_move) {
@@ -88,7 +89,11 @@ struct MoveBlock {
 void RowList::change(const Update& update) {
   ++version_;
   update.apply_to_frame(frame_);
-  if (!update.coefficients.empty()) forget_units();
+  if (!update.cost.empty()) ++cost_version_;
+  if (!update.coefficients.empty()) {
+    forget_units();
+    ++entries_version_;
+  }
   std::map<Index, ChangeBlock::Order> orders;
   const auto order_for = [&](Index id) -> ChangeBlock::Order& {
     changed_at_[id] = version_;
@@ -114,14 +119,19 @@ void RowList::change(const Update& update) {
 }
 
 void RowList::move(const Pose& pose) {
-  if (pose.velocity.empty() && pose.drift == 0) return;
-  blocks_.step<MoveBlock>({pose, frame_.rows(), pose.drift != 0 ? std::span(scale_) : std::span<double>()});
+  const bool slides = !pose.velocity.empty();
+  if (!slides && pose.drift == 0) return;
+  MoveBlock::Order order{pose, slides, frame_.rows()};
+  if (pose.drift != 0) order.scale = scale_;
+  if (std::exchange(has_slid_, slides) && pose.drift == 0) order.pose.velocity = {};
+  blocks_.step<MoveBlock>(order);
   moved_at_ = ++version_;
-  bounds_moved_ = !pose.velocity.empty();
+  bounds_moved_ = slides;
 }
 
 void RowList::set_cost(std::vector<double> cost) {
   frame_.cost = std::move(cost);
+  ++cost_version_;
   ++version_;
 }
 

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <vector>
 
 #include "bsf/run/run.hpp"
+#include "problems/lp/rows/point_view.hpp"
 #include "problems/lp/solution.hpp"
 
 namespace bsf::lp {
@@ -13,7 +13,7 @@ namespace bsf::lp {
 class Stepper {
  public:
   struct Standing {
-    std::span<const double> point;    ///< The best so far, in scaled coordinates.
+    PointView point;                  ///< The best so far.
     bool targeting = false;           ///< The phase: Targeting, or else Quest.
     std::optional<double> violation;  ///< Of the point, if the step came to know it.
   };
