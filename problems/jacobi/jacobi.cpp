@@ -73,6 +73,7 @@ struct Jacobi {
     const Kept kept = unknowns.keep(run, "x", x);
 
     Iteration iteration{system.matrix.ref(), system.right_side, system.diagonal, x, next, tolerance};
+    for (const auto vector : {iteration.x, iteration.next}) iteration.a.prepare(run.farm().team(), vector);
     const bool has_ended = run.repeat(iteration, [&] {
       if (iteration.x.number != x.number()) std::swap(x, next);
       run.progress({{"change", iteration.test.error}});

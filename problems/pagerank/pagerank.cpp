@@ -54,6 +54,7 @@ struct PageRank {
     const Kept kept = nodes.keep(run, "rank", rank);
 
     Iteration iteration{p.ref(), rank, next, damping, n, tolerance};
+    for (const auto vector : {iteration.rank, iteration.next}) iteration.p.prepare(run.farm().team(), vector);
     const bool converged = run.repeat(iteration, [&] {
       if (iteration.rank.number != rank.number()) std::swap(rank, next);
       run.progress({{"change", iteration.test.error}});

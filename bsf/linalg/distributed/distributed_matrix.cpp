@@ -121,8 +121,8 @@ struct ScaleBlocks {
   };
   using Result = Nothing;
   static void map(const Order& factors, MatrixBlock& block, Result& /*result*/) {
-    std::vector<double> buffer;
-    block.scale(factors.rows[block.rows].data(), block.fetch(factors.columns, buffer));
+    detail::BlockScratch scratch;
+    block.scale(factors.rows[block.rows].data(), block.fetch(factors.columns, scratch));
   }
 };
 

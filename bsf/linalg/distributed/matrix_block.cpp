@@ -140,8 +140,17 @@ MatrixBlock MatrixBlock::make(Range rows, std::span<const Triplet> entries) {
   return block;
 }
 
-const double* MatrixBlock::fetch(const Reads<double>& x, std::vector<double>& buffer) const {
-  if (runs.size() == 1) return x[runs[0]].data();
+const double* MatrixBlock::fetch(const Reads<double>& x, BlockScratch& scratch) const {
+  if (runs.size() == 1) {
+    // The rows read these in no order that the processor could foresee.
+    constexpr Index cache_line = 8;
+    const Range run = runs[0];
+    const double* in_place = x[run].data();
+    for (Index j = std::max(std::exchange(scratch.cached_end, run.end), run.begin); j < run.end; j += cache_line)
+      __builtin_prefetch(in_place + (j - run.begin));
+    return in_place;
+  }
+  std::vector<double>& buffer = scratch.buffer;
   if (std::ssize(buffer) < lines.width()) buffer.resize(lines.width());
   double* next = buffer.data();
   for (const Range run : runs) next = std::ranges::copy(x[run], next).out;
@@ -149,8 +158,8 @@ const double* MatrixBlock::fetch(const Reads<double>& x, std::vector<double>& bu
   return buffer.data();
 }
 
-void MatrixBlock::multiply(const Reads<double>& x, double* products, std::vector<double>& buffer) const {
-  const std::span<const double> near(fetch(x, buffer), lines.width());
+void MatrixBlock::multiply(const Reads<double>& x, double* products, BlockScratch& scratch) const {
+  const std::span<const double> near(fetch(x, scratch), lines.width());
   const int count = lines.size();
   lines.with_lines([&](auto line_at) {
     if constexpr (std::is_same_v<decltype(line_at(0)), DenseLine>) {
@@ -168,11 +177,10 @@ void MatrixBlock::multiply(const Reads<double>& x, double* products, std::vector
   });
 }
 
-void MatrixBlock::add_rows(std::span<const double> factors, const Adds<double>& sums,
-                           std::vector<double>& buffer) const {
+void MatrixBlock::add_rows(std::span<const double> factors, const Adds<double>& sums, BlockScratch& scratch) const {
   const bool is_in_place = runs.size() == 1;
-  if (!is_in_place) buffer.assign(lines.width(), 0);
-  double* next = is_in_place ? sums[runs[0]].data() : buffer.data();
+  if (!is_in_place) scratch.buffer.assign(lines.width(), 0);
+  double* next = is_in_place ? sums[runs[0]].data() : scratch.buffer.data();
   lines.with_lines([&](auto line_at) {
     for (int i = 0; i < lines.size(); ++i) {
       if (factors[i] != 0) line_at(i).add_to(next, factors[i]);

@@ -10,6 +10,12 @@
 
 namespace bsf::linalg::detail {
 
+/// What a lane hands from one block to the next.
+struct BlockScratch {
+  std::vector<double> buffer;
+  Index cached_end = 0;  ///< Of the columns that the block before read in place.
+};
+
 /// A block numbers its own columns from 0. So its indices are narrow, and its kernels run on a plain array in cache,
 /// wherever the ghosts lie.
 struct MatrixBlock {
@@ -22,12 +28,12 @@ struct MatrixBlock {
   /// The entries may come in any order. Those at one place add up in the order given, and zeros are dropped.
   static MatrixBlock make(Range rows, std::span<const Triplet> entries);
 
-  /// The entries of x in its columns: where they lie, or copied into `buffer`.
-  const double* fetch(const Reads<double>& x, std::vector<double>& buffer) const;
+  /// The entries of x in its columns: where they lie, or copied into the scratch.
+  const double* fetch(const Reads<double>& x, BlockScratch& scratch) const;
   /// products[i] = (row i)·x
-  void multiply(const Reads<double>& x, double* products, std::vector<double>& buffer) const;
+  void multiply(const Reads<double>& x, double* products, BlockScratch& scratch) const;
   /// sums += Σ factors[i]·(row i)
-  void add_rows(std::span<const double> factors, const Adds<double>& sums, std::vector<double>& buffer) const;
+  void add_rows(std::span<const double> factors, const Adds<double>& sums, BlockScratch& scratch) const;
   /// aᵢⱼ ← row_factors[i]·aᵢⱼ·column_factors[j], in the block's own numbering.
   void scale(const double* row_factors, const double* column_factors);
   /// The entry in one of its rows, stored or not.

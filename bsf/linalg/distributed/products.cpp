@@ -11,23 +11,32 @@ struct StoreProduct {
   }
 };
 
+struct FetchGhosts {
+  static constexpr bool sets_up = true;
+  using Order = Reads<double>;
+  using Result = Nothing;
+  static void map(const Order& /*x*/, const detail::MatrixBlock& /*block*/, Result& /*result*/) {}
+};
+
 }  // namespace
 
 void detail::AddProduct::map_range(const Order& order, std::span<MatrixBlock> blocks, Result& /*result*/,
                                    Range /*range*/) {
   std::array<double, Tiling::tallest_stripe> products;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-  std::vector<double> buffer;
+  BlockScratch scratch;
   for (const MatrixBlock& block : blocks) {
     if (order.is_transposed) {
-      block.add_rows(order.x[block.rows], order.sums, buffer);
+      block.add_rows(order.x[block.rows], order.sums, scratch);
     } else {
-      block.multiply(order.x, products.data(), buffer);
+      block.multiply(order.x, products.data(), scratch);
       add_multiple(order.sums[block.rows].data(), 1, products.data(), block.rows.size());
     }
   }
 }
 
 void MatrixRef::multiply(Team team, ListRef<double> x, ListRef<double> y) const { multiply<StoreProduct>(team, x, y); }
+
+void MatrixRef::prepare(Team team, ListRef<double> x) const { team.step<FetchGhosts>(blocks, {x, from.pattern}); }
 
 void MatrixRef::add_product(Team team, ListRef<double> x) const {
   team.step<detail::AddProduct>(blocks, {{x, from.pattern}, {to.sums, to.pattern}, is_transposed});

@@ -44,10 +44,10 @@ struct Multiply : ResultOf<Update> {
   [[gnu::always_inline]] static void map_range(const Order& order, std::span<MatrixBlock> blocks,
                                                typename Update::Result& result, Range /*range*/) {
     std::array<double, Tiling::tallest_stripe> products;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-    std::vector<double> buffer;
+    BlockScratch scratch;
     const Reads<double> x = order.x;  // If the order's address got out, it could not stay in registers.
     for (const MatrixBlock& block : blocks) {
-      block.multiply(x, products.data(), buffer);
+      block.multiply(x, products.data(), scratch);
       bsf::detail::map_elements<Update>(order.update, std::span<double>(products.data(), block.rows.size()), result,
                                         block.rows);
     }
@@ -114,6 +114,9 @@ struct MatrixRef {
     add_product(team, x);
     return team.step_if<detail::TakeSums<Update>>(is_wanted, to.sums, {order});
   }
+
+  /// Gives x room for its ghosts now. Otherwise its first product does, and all ranks wait for the slowest to allocate.
+  void prepare(Team team, ListRef<double> x) const;
 
   /// Whether a product and its update are one step.
   [[nodiscard]] bool is_fused() const { return to.sums.number < 0; }
