@@ -10,7 +10,9 @@
 
 #include "bsf/farm/access.hpp"
 #include "bsf/farm/contract.hpp"
+#include "bsf/farm/job_failure.hpp"
 #include "bsf/farm/numbers.hpp"
+#include "bsf/farm/overlap.hpp"
 #include "bsf/farm/wire.hpp"
 #include "bsf/registry.hpp"
 
@@ -31,10 +33,11 @@ class Workspace {
   virtual void write_result(Writer& writer, int slot) const = 0;
   virtual void read_result(Reader& reader, int slot) = 0;
   virtual void* result(int slot) = 0;
-  virtual void swap(int slot, int other_slot) = 0;
+  /// `other` is of the same job, and may be this one.
+  virtual void swap(int slot, Workspace& other, int other_slot) = 0;
   /// The vectors that an order names, which last until the next call.
   virtual std::span<const detail::Use> uses(const void* order) = 0;
-  /// A copy of the order for the fold into `slot`, with a view for each use.
+  /// A copy of the order for the fold into `slot`, with a view for each use. `order` may be that copy.
   virtual const void* bind(const void* order, int slot, std::span<const detail::View> views) = 0;
   /// For `bsf check`.
   virtual void list_order(Numbers& numbers, const void* order) const = 0;
@@ -47,6 +50,12 @@ struct JobCode {
   bool sets_up;  ///< It builds or deals a list, and so is no part of an iteration.
   bool has_result = true;
   bool uses_vectors = false;
+  bool (*result_has_nan)(const void* result) = nullptr;
+  const detail::SummandCode* summands = nullptr;  ///< If the result can be summed in pieces.
+  bool rounds = true;           ///< The bits of a result may depend on how its reductions are bracketed.
+  bool maps_blocks = true;      ///< In a reproducible run. Jobs that set up keep to their lanes, unless they sum.
+  bool builds = false;          ///< It makes each element from its order alone.
+  bool keeps_elements = false;  ///< The map takes them as const.
 
   /// The job's type, without namespaces and template arguments.
   [[nodiscard]] std::string name() const;
@@ -54,19 +63,65 @@ struct JobCode {
 
 namespace detail {
 
+template <class Job>
+const std::type_info* named_type() {
+  if constexpr (requires { typename Job::Named; }) {
+    return &typeid(typename Job::Named);
+  } else {
+    return &typeid(Job);
+  }
+}
+
 template <class Job, class Element>
 [[gnu::always_inline]] inline void map_elements(const typename Job::Order& order, std::span<Element> elements,
                                                 typename Job::Result& result, Range range) {
-  if constexpr (MapsRange<Job, Element>) {
-    Job::map_range(order, elements, result, range);
-  } else {
-    for (Index index = range.begin; index < range.end; ++index) {
-      if constexpr (MapsWithIndex<Job, Element>) {
-        Job::map(order, elements[index - range.begin], result, index);
-      } else {
-        Job::map(order, elements[index - range.begin], result);
+  // Where a map cannot throw, the compiler drops the handler; elsewhere it costs nothing until one does.
+  Index index = range.begin;
+  try {
+    if constexpr (MapsRange<Job, Element>) {
+      Job::map_range(order, elements, result, range);
+    } else {
+      for (; index < range.end; ++index) {
+        if constexpr (MapsWithIndex<Job, Element>) {
+          Job::map(order, elements[index - range.begin], result, Index{index});
+        } else {
+          Job::map(order, elements[index - range.begin], result);
+        }
       }
     }
+  } catch (...) {
+    rethrow_from_job(*named_type<Job>(), MapsRange<Job, Element> ? range : Range{index, index + 1});
+  }
+}
+
+template <class Job, class Result>
+void reduce_results(Result& left, const Result& right) {
+  try {
+    if constexpr (ReduceReturns<Job> && ReduceLeavesLeft<Job>) {
+      Result reduced = Job::reduce(std::move(left), right);
+      left = std::move(reduced);
+    } else if constexpr (ReduceReturns<Job>) {
+      left = Job::reduce(left, right);
+    } else if constexpr (HasOwnReduce<Job>) {
+      Job::reduce(left, right);
+    } else {
+      bsf::merge(left, right);
+    }
+  } catch (...) {
+    rethrow_from_job(*named_type<Job>());
+  }
+}
+
+/// Whether a vector, or one of the vectors of a plain struct, is empty. One with a clear() of its own is meant to be.
+template <class T>
+bool has_empty_vector(const T& value) {
+  if constexpr (Matrix<T> || (Sequence<T> && !requires { value.c_str(); })) {
+    return value.size() == 0;
+  } else if constexpr (std::is_aggregate_v<T> && !std::is_trivially_destructible_v<T> &&
+                       !requires(T& all) { all.clear(); }) {
+    return any_part(value, [](const auto& part) { return has_empty_vector(part); });
+  } else {
+    return false;
   }
 }
 
@@ -98,6 +153,7 @@ class TypedWorkspace final : public Workspace {
   using Order = typename Job::Order;
   using Result = typename Job::Result;
   static constexpr std::size_t accessors = count_accessors<Order>();
+  static constexpr bool lacks_identity = !HasIdentity<Job> && !HasReset<Job>;
 
  public:
   void write_order(Writer& writer, const void* order) const override {
@@ -113,8 +169,12 @@ class TypedWorkspace final : public Workspace {
   void fold(const void* erased_order, Share& erased_share, Range range, int slot) override {
     const Order& order = *static_cast<const Order*>(erased_order);
     Result& result = slots_[slot]->result;
+    // A List copies such an order before it gets here. The steps of a Team do not.
+    if (overlaps(order, result)) refuse_result_as_order();
     reset_result<Job>(order, result);
     if (range.size() <= 0) return;
+    const bool starts_empty = lacks_identity && has_empty_vector(result);
+    if (starts_empty) job_with_empty_result = named_type<Job>();
     auto& share = static_cast<TypedShare<Element>&>(erased_share);
     const std::span elements = std::span(share.elements).subspan(range.begin - share.first, range.size());
     if constexpr (accessors > 0 && is_cheap_to_copy<Order> && is_cheap_to_copy<Result>) {
@@ -125,19 +185,17 @@ class TypedWorkspace final : public Workspace {
     } else {
       map_elements<Job>(order, elements, result, range);
     }
+    if (starts_empty && !has_empty_vector(result)) job_with_empty_result = nullptr;
   }
   void reduce(int left_slot, int right_slot) override {
-    if constexpr (HasOwnReduce<Job>) {
-      Job::reduce(slots_[left_slot]->result, slots_[right_slot]->result);
-    } else {
-      bsf::merge(slots_[left_slot]->result, slots_[right_slot]->result);
-    }
+    reduce_results<Job>(slots_[left_slot]->result, slots_[right_slot]->result);
   }
   void write_result(Writer& writer, int slot) const override { write(writer, slots_[slot]->result); }
   void read_result(Reader& reader, int slot) override { read(reader, slots_[slot]->result); }
   void* result(int slot) override { return &slots_[slot]->result; }
-  void swap(int slot, int other_slot) override {
-    if constexpr (std::swappable<Result>) std::swap(slots_[slot]->result, slots_[other_slot]->result);
+  void swap(int slot, Workspace& other, int other_slot) override {
+    if constexpr (std::swappable<Result>)
+      std::swap(slots_[slot]->result, static_cast<TypedWorkspace&>(other).slots_[other_slot]->result);
     BSF_ASSERT(std::swappable<Result>);
   }
   std::span<const Use> uses([[maybe_unused]] const void* order) override {
@@ -147,7 +205,8 @@ class TypedWorkspace final : public Workspace {
   const void* bind(const void* order, [[maybe_unused]] int slot,
                    [[maybe_unused]] std::span<const View> views) override {
     if constexpr (accessors > 0) {
-      Order& bound = slots_[slot]->order = *static_cast<const Order*>(order);
+      Order& bound = slots_[slot]->order;
+      if (order != &bound) bound = *static_cast<const Order*>(order);
       auto view = views.begin();
       for_each_accessor(bound, [&](Accessor& accessor) { accessor.view = *view++; });
       return &bound;
@@ -173,15 +232,6 @@ class TypedWorkspace final : public Workspace {
 };
 
 template <class Job>
-const std::type_info* named_type() {
-  if constexpr (requires { typename Job::Named; }) {
-    return &typeid(typename Job::Named);
-  } else {
-    return &typeid(Job);
-  }
-}
-
-template <class Job>
 concept SetsUp = requires { Job::sets_up; };
 
 template <class Job, class Element>
@@ -189,10 +239,49 @@ std::unique_ptr<Workspace> make_workspace() {
   return std::make_unique<TypedWorkspace<Job, Element>>();
 }
 
+template <class Result>
+[[gnu::cold]] bool erased_has_nan(const void* result) {
+  return has_nan(*static_cast<const Result*>(result));
+}
+
+template <class Result>
+inline constexpr bool merges_exactly = std::is_integral_v<Result> || std::is_empty_v<Result> ||
+                                       std::is_same_v<Result, ArgMin> || std::is_same_v<Result, Max>;
+template <class Item>
+inline constexpr bool merges_exactly<Concatenation<Item>> = true;
+
+/// A template or an overload might take a const element and a changing one, so only a plain function is trusted.
 template <class Job, class Element>
-inline const int job_code = Registry<JobCode>::add({named_type<Job>(), make_workspace<Job, Element>, SetsUp<Job>,
-                                                    !std::is_same_v<typename Job::Result, Nothing>,
-                                                    count_accessors<typename Job::Order>() > 0});
+constexpr bool keeps_elements() {
+  if constexpr (MapsRange<Job, Element>) {
+    if constexpr (requires { &Job::map_range; }) return MapsRange<Job, const Element>;
+  } else if constexpr (requires { &Job::map; }) {
+    return HasMap<Job, const Element>;
+  }
+  return false;
+}
+
+template <class Job, class Element, class Order = typename Job::Order, class Result = typename Job::Result>
+constexpr JobCode describe_job(const std::type_info* type) {
+  constexpr const SummandCode* summands = summands_of<Job>();
+  constexpr bool sums = std::is_floating_point_v<Result> || SumsEntries<Job> || count_accessors<Order, true>() > 0;
+  return {.type = type,
+          .make_workspace = make_workspace<Job, Element>,
+          .sets_up = SetsUp<Job>,
+          .has_result = !std::is_same_v<Result, Nothing>,
+          .uses_vectors = count_accessors<Order>() > 0,
+          .result_has_nan = erased_has_nan<Result>,
+          .summands = summands,
+          .rounds = HasOwnReduce<Job> || !merges_exactly<Result>,
+          .maps_blocks = (!SetsUp<Job> || sums) && std::swappable<Result>,
+          .builds = requires {requires Job::builds;
+}
+, .keeps_elements = keeps_elements<Job, Element>()
+};  // namespace detail
+}  // namespace bsf
+
+template <class Job, class Element>
+inline const int job_code = Registry<JobCode>::add(describe_job<Job, Element>(named_type<Job>()));
 
 }  // namespace detail
 }  // namespace bsf

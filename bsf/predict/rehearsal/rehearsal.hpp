@@ -39,6 +39,8 @@ struct JobCosts {
   double messages = 0;   ///< The most that a rank sends or receives,
   double exchanged = 0;  ///< and the most bytes.
   double reach = 0;      ///< Those bytes, times the mean distance in ranks that a byte goes.
+
+  bool is_plain = false;  ///< The result is an array that is summed entry by entry, so it may travel in pieces.
 };
 
 class Rehearsal final : public Engine {
@@ -94,9 +96,7 @@ class Rehearsal final : public Engine {
   const void* order_on(Call& call, int rank, const void* order);
   const void* deliver_order(Call& call, int rank);
   /// The seconds, if there was anything to map.
-  std::optional<double> fold(Call& call, int rank, const void* order, Range range,
-                             detail::Bindings* bindings = nullptr);
-  void return_result(const Call& call, int from, int to, int slot);
+  std::optional<double> fold(Call& call, int rank, const void* order, Range range);
 
   std::vector<Worker> workers_;
   std::vector<Partition> partitions_;
