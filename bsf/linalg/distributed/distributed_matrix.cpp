@@ -141,10 +141,10 @@ Tiling tiling_for(const Farm& farm, MatrixShape shape, bool is_transposed, const
                                             MatrixShape::longest_side, shape.rows, shape.columns));
   }
   if (is_transposed) std::swap(shape.rows, shape.columns);
+  const bool is_grid = options.cut == MatrixCut::grid && !farm.is_reproducible();
   const double rows_per_entry = static_cast<double>(shape.rows) / std::max(shape.entries, 1.0);
-  return Tiling::make(
-      shape.rows, shape.columns, static_cast<double>(options.block_entries) * rows_per_entry,
-      options.cut == MatrixCut::grid ? detail::best_strips(shape.rows, shape.columns, farm.workers()) : 1);
+  return Tiling::make(shape.rows, shape.columns, static_cast<double>(options.block_entries) * rows_per_entry,
+                      is_grid ? detail::best_strips(shape.rows, shape.columns, farm.workers()) : 1);
 }
 
 }  // namespace
@@ -225,12 +225,13 @@ List<Triplet> DistributedMatrix::entries() {
 }
 
 DistributedMatrix DistributedMatrix::renumbered(DistributedMatrix matrix, const MatrixOptions& options) {
-  if (options.renumber == Renumber::never) return matrix;
   Farm& farm = *matrix.farm_;
+  const bool is_forced = options.renumber == Renumber::always;
+  // Whether it pays depends on the ranks, and the numbering decides the order of sums.
+  if (options.renumber == Renumber::never || (!is_forced && farm.is_reproducible())) return matrix;
   const MatrixShape shape{matrix.rows().size(), matrix.columns().size()};
   const auto [count, singles] = matrix.blocks_.step<MeasureScatter>();
   const Index size = std::max(count, shape.rows + shape.columns);
-  const bool is_forced = options.renumber == Renumber::always;
   // The ranks share the ghosts, but the master renumbers alone.
   const double saved = options.products * static_cast<double>(std::min(singles, matrix.ghosts())) / farm.lanes();
   const bool pays = saved > ghosts_per_renumbered_entry * static_cast<double>(size);

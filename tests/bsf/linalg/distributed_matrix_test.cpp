@@ -158,6 +158,23 @@ TEST(DistributedMatrix, TheNumberingDependsOnTheDataAlone) {
   EXPECT_EQ(numbering(3, 2), first);
 }
 
+TEST(DistributedMatrix, AReproducibleFarmGivesTheSameBitsOnAnyRanks) {
+  constexpr Index n = ShuffledRing::size;
+  Values x(n);
+  for (Index i = 0; i < n; ++i) x[i] = uniform(3, i);
+  const auto products = [&](int count, int threads, MatrixCut cut, Renumber renumber) {
+    Rehearsal ranks(count);
+    Farm farm(ranks, {.threads = threads, .reproducible = true});
+    auto a = DistributedMatrix::from_entries(farm, {n, n}, on_farm(farm, triplets(n, ShuffledRing{})),
+                                             {cut, renumber, 1e9, 16});
+    return std::pair(product(farm, a, false, x), product(farm, a, true, x));
+  };
+  for (const MatrixCut cut : all_cuts) {
+    const Renumber renumber = cut == MatrixCut::columns ? Renumber::always : Renumber::automatic;
+    EXPECT_EQ(products(1, 1, cut, renumber), products(4, 2, cut, renumber));
+  }
+}
+
 TEST(DistributedMatrix, RefusesWhatDoesNotFit) {
   Rehearsal ranks(2);
   Farm farm(ranks, {1});
