@@ -3,7 +3,7 @@
 source: simulated
 machine: ../machines/infiniband.yaml
 ranks: [1, 4, 16, 64, 256]
-repeats: 1
+repeats: 3
 budget: 5
 set: {limits.iterations: 60}
 configs:

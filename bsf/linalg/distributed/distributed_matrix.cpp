@@ -20,7 +20,7 @@ using detail::Tiling;
 /// The work on a row, beside that on its entries, counted in entries.
 constexpr double work_per_row = 4;
 /// METIS and the second assembly take as long for an entry as a product takes for so many scattered ghosts.
-constexpr double ghosts_per_renumbered_entry = 50;
+constexpr double ghosts_per_renumbered_entry = 80;
 constexpr double master_bytes_per_renumbered_entry = 64;
 constexpr Index most_entries_renumbered_unasked = Index{1} << 26;
 

@@ -1,4 +1,8 @@
-"""Distributed vectors: their exchanges against bare MPI, and how far the two examples scale."""
+"""Distributed vectors: their exchanges against bare MPI, and how far the plugins on them scale."""
+
+import json
+import random
+from pathlib import Path
 
 from harness import ROOT, Bench, Cell, Plot, Table, Target
 
@@ -28,13 +32,19 @@ def exchanges(bench: Bench) -> Table:
     )
 
 
-def scaling(bench: Bench) -> Table:
-    done = bench.bsf("study", ROOT / "configs" / "studies" / "vectors.yaml", "--output", bench.scratch / "vectors")
+def study(bench: Bench, file: Path) -> dict[str, dict[int, float]]:
+    """The seconds of solving, by config and ranks."""
+    done = bench.bsf("study", file, "--output", bench.scratch / f"{file.stem}-study")
     if done.code != 0:
         raise RuntimeError(f"the study failed: {done.errors}")
     times: dict[str, dict[int, float]] = {}
     for point in done.result["points"]:
         times.setdefault(point["config"], {})[point["ranks"]] = point["observed"]
+    return times
+
+
+def scaling(bench: Bench) -> Table:
+    times = study(bench, ROOT / "configs" / "studies" / "vectors.yaml")
     counts = list(times["pagerank"])
     speedups = {name: [(float(ranks), curve[1] / curve[ranks]) for ranks in counts] for name, curve in times.items()}
     return Table(
@@ -52,5 +62,55 @@ def scaling(bench: Bench) -> Table:
     )
 
 
+def scattered_grid(file: Path, side: int) -> Path:
+    """Five points on a square grid, whose points are numbered at random."""
+    number = random.Random(1).sample(range(1, side * side + 1), side * side)
+    lines = [f"{own} {own} 4.4" for own in number]
+    for i, own in enumerate(number):
+        others = [number[i - 1]] * (i % side > 0) + [number[i - side]] * (i >= side)
+        lines += [f"{max(own, other)} {min(own, other)} -1" for other in others]
+    head = ["%%MatrixMarket matrix coordinate real symmetric", f"{len(number)} {len(number)} {len(lines)}"]
+    file.write_text("\n".join(head + lines))
+    return file
+
+
+def plugins(bench: Bench) -> Table:
+    matrix = bench.scratch / "scattered.yaml"
+    matrix.write_text(f"problem: jacobi\nmodel: {{file: {scattered_grid(bench.scratch / 'scattered.mtx', 400)}}}\n")
+    quest = bench.scratch / "long.yaml"
+    quest.write_text("problem: quest\nmodel: {generator: transport, sources: 300, sinks: 300}\n")
+    table = {"model.rows": 300, "model.columns": 20000, "model.density": 0.1, "parameters.presolve": False}
+    configs = {
+        "jacobi as numbered": (matrix, {"parameters.renumber": "never"}),
+        "jacobi renumbered": (matrix, {"parameters.renumber": "always"}),
+        "quest": (quest, {"parameters.rule": "paper"}),
+        "tableau": (ROOT / "configs" / "tableau.yaml", table | {"parameters.rebuild_interval": 10}),
+    }
+    plan = {
+        "source": "simulated",
+        "machine": str(ROOT / "configs" / "machines" / "infiniband.yaml"),
+        "ranks": [1, 16],
+        "repeats": 1,
+        "budget": 0,
+        "set": {"limits.iterations": 60},
+        "configs": [{"name": name, "config": str(file), "set": keys} for name, (file, keys) in configs.items()],
+    }
+    (file := bench.scratch / "plugins.yaml").write_text(json.dumps(plan))
+    times = study(bench, file)
+    gain = times["jacobi as numbered"][16] / times["jacobi renumbered"][16]
+    return Table(
+        "Renumbering, long points and rebuilds, simulated",
+        "60 iterations, **simulated** on the same cluster. `jacobi`: a grid of 400 × 400 points that are numbered at "
+        "random, without the time of METIS. `quest`: a transport model of 90,000 columns, by the paper's rule. "
+        "`tableau`: 300 × 20,000, with a rebuild every 10 pivots.",
+        ["Run", "One rank, s", "16 ranks, s", "Speedup"],
+        [[name, curve[1], curve[16], curve[1] / curve[16]] for name, curve in times.items()],
+        [
+            Target("Renumbering a scattered grid on 16 ranks, simulated", gain, 2, True),
+            Target("Speedup of tableau on 16 ranks, simulated", times["tableau"][1] / times["tableau"][16], 2, True),
+        ],
+    )
+
+
 def run(bench: Bench) -> list[Table]:
-    return [exchanges(bench)] if bench.quick else [exchanges(bench), scaling(bench)]
+    return [exchanges(bench)] if bench.quick else [exchanges(bench), scaling(bench), plugins(bench)]
