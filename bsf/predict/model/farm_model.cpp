@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bsf/farm/pieces.hpp"
 #include "bsf/predict/model/tree_cost.hpp"
 
 namespace bsf::predict {
@@ -101,7 +102,7 @@ class JobModel {
   // each that follows it to another node: L − 1, L − 2, ... of them on the way down L levels of nodes.
   [[nodiscard]] double overlap_seconds(const StepShape& step) const {
     const Link& link = machine_.network;
-    if (step.order_bytes >= link.eager_limit) return 0;
+    if (step.order_bytes >= link.eager_limit || detail::is_worth_pieces(step.order_bytes, step.ranks)) return 0;
     const double levels = std::log2(std::max(static_cast<double>(step.ranks) / ranks_per_node_, 2.0));
     const double on_link = step.order_bytes / link.peak();
     const double handing_over = link.sending(step.order_bytes) - on_link;
@@ -112,11 +113,21 @@ class JobModel {
   // link.
   [[nodiscard]] double exchange_seconds() const {
     if (job_.rounds <= 0 || job_.messages <= 0 || job_.exchanged <= 0) return 0;
-    const bool crosses_nodes = ranks_ > ranks_per_node_;
-    const Link& link = crosses_nodes ? machine_.network : machine_.shared_memory;
-    const double ranks_on_link = crosses_nodes ? std::min<double>(job_.reach / job_.exchanged, ranks_per_node_) : 1;
-    return (job_.rounds * link.latency) + ((job_.messages - job_.rounds) * link.overhead) +
-           (job_.messages * link.shared_transfer(job_.exchanged / job_.messages, std::max(ranks_on_link, 1.0)));
+    const auto part = [&](const Link& link, double share_of_rounds, double share_of_bytes, double senders) {
+      const double bytes = job_.exchanged * share_of_bytes / (job_.messages * share_of_rounds);
+      return share_of_rounds * ((job_.rounds * link.latency) + ((job_.messages - job_.rounds) * link.overhead) +
+                                (job_.messages * link.shared_transfer(bytes, senders)));
+    };
+    const double on_node = ranks_per_node_;
+    if (ranks_ <= ranks_per_node_) return part(machine_.shared_memory, 1, 1, 1);
+    // A sparse pattern takes one round before the map, and one after it.
+    if (job_.rounds <= 2 * job_.calls || ranks_per_node_ == 1) {
+      return part(machine_.network, 1, 1, std::clamp(job_.reach / job_.exchanged, 1.0, on_node));
+    }
+    // A dense one is a butterfly, whose messages halve as their distance doubles.
+    const double near_rounds = std::log2(on_node) / (std::log2(ranks_) + 1);
+    return part(machine_.shared_memory, near_rounds, 1 - (1 / on_node), 1) +
+           part(machine_.network, 1 - near_rounds, 1 / on_node, on_node);
   }
 
   [[nodiscard]] TreeCost visit_cost() const {
