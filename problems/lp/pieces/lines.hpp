@@ -7,23 +7,23 @@
 
 namespace bsf::lp {
 
-using linalg::AnyLine;
-using linalg::DenseLine;
-using linalg::Lines;
-using linalg::LinesView;
-using linalg::SparseLine;
-using linalg::Storage;
 using linalg::add_scaled;
+using linalg::AnyLine;
 using linalg::bytes_per_nonzero;
+using linalg::DenseLine;
 using linalg::dot;
 using linalg::for_each_entry;
 using linalg::largest;
+using linalg::Lines;
+using linalg::LinesView;
 using linalg::norm;
 using linalg::prefetch_pair;
 using linalg::read_ahead;
 using linalg::reserve_large;
 using linalg::scaled_norm;
 using linalg::scaled_square;
+using linalg::SparseLine;
+using linalg::Storage;
 using linalg::sum;
 using linalg::sum_over;
 using linalg::times;
