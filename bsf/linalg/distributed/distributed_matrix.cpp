@@ -20,7 +20,7 @@ using detail::Tiling;
 /// The work on a row, beside that on its entries, counted in entries.
 constexpr double work_per_row = 4;
 /// METIS and the second assembly take as long for an entry as a product takes for so many scattered ghosts.
-constexpr double ghosts_per_renumbered_entry = 50;
+constexpr double ghosts_per_renumbered_entry = 80;
 constexpr double master_bytes_per_renumbered_entry = 64;
 constexpr Index most_entries_renumbered_unasked = Index{1} << 26;
 
@@ -121,8 +121,8 @@ struct ScaleBlocks {
   };
   using Result = Nothing;
   static void map(const Order& factors, MatrixBlock& block, Result& /*result*/) {
-    std::vector<double> buffer;
-    block.scale(factors.rows[block.rows].data(), block.fetch(factors.columns, buffer));
+    detail::BlockScratch scratch;
+    block.scale(factors.rows[block.rows].data(), block.fetch(factors.columns, scratch));
   }
 };
 
@@ -130,9 +130,7 @@ struct FindDiagonal {
   using Order = Adds<double>;
   using Result = Nothing;
   static void map(const Order& diagonal, const MatrixBlock& block, Result& /*result*/) {
-    for (const auto [i, j, value] : block.entries()) {
-      if (i == j) diagonal[i] += value;
-    }
+    for (Index i = block.rows.begin; i < block.rows.end; ++i) diagonal[i] += block.at(i, i);
   }
 };
 
@@ -143,10 +141,10 @@ Tiling tiling_for(const Farm& farm, MatrixShape shape, bool is_transposed, const
                                             MatrixShape::longest_side, shape.rows, shape.columns));
   }
   if (is_transposed) std::swap(shape.rows, shape.columns);
+  const bool is_grid = options.cut == MatrixCut::grid && !farm.is_reproducible();
   const double rows_per_entry = static_cast<double>(shape.rows) / std::max(shape.entries, 1.0);
-  return Tiling::make(
-      shape.rows, shape.columns, static_cast<double>(options.block_entries) * rows_per_entry,
-      options.cut == MatrixCut::grid ? detail::best_strips(shape.rows, shape.columns, farm.workers()) : 1);
+  return Tiling::make(shape.rows, shape.columns, static_cast<double>(options.block_entries) * rows_per_entry,
+                      is_grid ? detail::best_strips(shape.rows, shape.columns, farm.workers()) : 1);
 }
 
 }  // namespace
@@ -227,12 +225,13 @@ List<Triplet> DistributedMatrix::entries() {
 }
 
 DistributedMatrix DistributedMatrix::renumbered(DistributedMatrix matrix, const MatrixOptions& options) {
-  if (options.renumber == Renumber::never) return matrix;
   Farm& farm = *matrix.farm_;
+  const bool is_forced = options.renumber == Renumber::always;
+  // Whether it pays depends on the ranks, and the numbering decides the order of sums.
+  if (options.renumber == Renumber::never || (!is_forced && farm.is_reproducible())) return matrix;
   const MatrixShape shape{matrix.rows().size(), matrix.columns().size()};
   const auto [count, singles] = matrix.blocks_.step<MeasureScatter>();
   const Index size = std::max(count, shape.rows + shape.columns);
-  const bool is_forced = options.renumber == Renumber::always;
   // The ranks share the ghosts, but the master renumbers alone.
   const double saved = options.products * static_cast<double>(std::min(singles, matrix.ghosts())) / farm.lanes();
   const bool pays = saved > ghosts_per_renumbered_entry * static_cast<double>(size);
