@@ -46,7 +46,7 @@ lp::Solution Tracker::solve_warm() {
 }
 
 // A cold solve iterates on the presolved model or on its dual, where an iteration is cheaper.
-std::int64_t Tracker::allowance(std::int64_t /*cold_iterations*/) const {
+std::int64_t Tracker::allowance() const {
   return least_warm_iterations +
          static_cast<std::int64_t>(warm_share * static_cast<double>(cold_work_) / (model().rows() + 1));
 }

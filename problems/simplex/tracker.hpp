@@ -18,7 +18,7 @@ class Tracker final : public lp::WarmTracker {
   void amend(const lp::Update& update) override;
   lp::Solution solve_warm() override;
   lp::Solution solve_cold() override;
-  [[nodiscard]] std::int64_t allowance(std::int64_t cold_iterations) const override;
+  [[nodiscard]] std::int64_t allowance() const override;
 
   Settings settings_;
   lp::Basis start_;

@@ -14,7 +14,8 @@ Solution WarmTracker::solve() {
   if (std::optional<Solution> solution = allowance_ ? try_warm(*allowance_) : std::nullopt) return *std::move(solution);
   const std::int64_t before = run_.iterations();
   Solution solution = solve_cold();
-  const std::int64_t next = allowance(run_.iterations() - before);
+  cold_iterations_ = run_.iterations() - before;
+  const std::int64_t next = allowance();
   // A snapshot without an optimum may be seen through at once, and says little about the cost of the others.
   const bool is_typical = solution.status == Status::optimal || solution.status == Status::feasible;
   allowance_ = is_typical ? next : std::max(next, allowance_.value_or(0));

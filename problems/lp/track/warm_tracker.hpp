@@ -29,14 +29,15 @@ class WarmTracker : public Tracker {
   virtual void amend(const Update& /*update*/) {}
   virtual Solution solve_warm() = 0;
   virtual Solution solve_cold() = 0;
-  /// The iterations that a warm solve gets, after a cold one that took so many.
-  [[nodiscard]] virtual std::int64_t allowance(std::int64_t cold_iterations) const { return cold_iterations + 20; }
+  /// The iterations that a warm solve gets after the last cold one: by default a few more than that took.
+  [[nodiscard]] virtual std::int64_t allowance() const { return cold_iterations_ + 20; }
 
   std::optional<Solution> try_warm(std::int64_t iterations);
 
   Run& run_;
   const Model& model_;
   LocalOperator matrix_;  ///< It remembers the model's units from one update to the next.
+  std::int64_t cold_iterations_ = 0;
   std::optional<std::int64_t> allowance_;
 };
 
