@@ -51,7 +51,7 @@ void ModelBuilder::declare_integer(int column, std::int64_t line) {
          fmt::format("the column {} is integer, and bsf solves linear programs only; --relax solves the relaxation",
                      quoted(columns[column])));
   }
-  if (!std::exchange(relaxed_, true))
+  if (!std::exchange(has_noted_relaxation, true))
     note(line, "integer columns are taken as continuous: this is the model's relaxation");
 }
 
@@ -64,18 +64,19 @@ void ModelBuilder::fail(std::int64_t line, const std::string& cause) const {
 }
 
 void ModelBuilder::note(std::int64_t line, const std::string& text) const {
+  if (held_remarks != nullptr) held_remarks->push_back({line, text});
   if (options_.note) options_.note(InputError({lines_.name(), line}, text).what());
 }
 
 Model ModelBuilder::finish() && {
-  bool converted = false;
-  model.row_names = in_utf8(std::move(rows), converted);
-  model.column_names = in_utf8(std::move(columns), converted);
+  model.row_names = in_utf8(std::move(rows));
+  model.column_names = in_utf8(std::move(columns));
   model.name = to_utf8(model.name);
   model.objective_name = to_utf8(model.objective_name);
   model.matrix.rows = model.rows();
   model.sense = options_.sense.value_or(model.sense);
-  if (converted) note(0, "some names are not UTF-8 and are taken as Windows-1252; save the file as UTF-8 to be sure");
+  if (has_converted_names)
+    note(0, "some names are not UTF-8 and are taken as Windows-1252; save the file as UTF-8 to be sure");
   return std::move(model);
 }
 
@@ -91,13 +92,13 @@ void ModelBuilder::check_memory() {
 }
 
 // The code page of a name changes no number, so a guess that is announced does no harm.
-Names ModelBuilder::in_utf8(NameIndex index, bool& converted) const {
+Names ModelBuilder::in_utf8(NameIndex index) {
   Names names = std::move(index).release();
   if (std::ranges::all_of(names.text, is_ascii)) return names;
   NameIndex decoded;
   for (int i = 0; i < names.size(); ++i) {
     const std::string name = to_utf8(names[i]);
-    converted = converted || name != names[i];
+    has_converted_names = has_converted_names || name != names[i];
     if (!decoded.insert(name).second) {
       fail(0, "the name " + bsf::quoted(name) + " is written in two encodings; save the file as UTF-8");
     }

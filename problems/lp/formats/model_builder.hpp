@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "bsf/io/input.hpp"
 #include "problems/lp/formats/name_index.hpp"
@@ -12,6 +13,11 @@
 #include "problems/lp/model.hpp"
 
 namespace bsf::lp {
+
+struct Remark {
+  std::int64_t line = 0;
+  std::string text;
+};
 
 class ModelBuilder {
  public:
@@ -25,6 +31,9 @@ class ModelBuilder {
   bool written_by_lp_solve = false;        ///< lp_solve has a sign of its own for the objective's constant.
   std::int64_t lp_solve_maximum_line = 0;  ///< Where lp_solve says that its model was a maximization, if anywhere.
   std::int64_t maximize_comment_line = 0;  ///< Where PuLP's "*SENSE:Maximize" stands, if anywhere.
+  std::vector<Remark>* held_remarks = nullptr;  ///< If set, it gets the remarks too.
+  bool has_noted_relaxation = false;
+  bool has_converted_names = false;  ///< From a code page, by finish().
 
   /// Adds the bounds of a row; the reader adds its name to `rows`.
   void add_row(double lower, double upper);
@@ -36,6 +45,8 @@ class ModelBuilder {
     if (++nonzeros_ > options_.limits.nonzeros) refuse_count("nonzeros", options_.limits.nonzeros);
     account(sizeof(int) + sizeof(double));
   }
+
+  [[nodiscard]] std::int64_t nonzeros() const { return nonzeros_; }
 
   /// Counts memory that the model has taken, and refuses it when it would outgrow what is available.
   void account(std::size_t bytes) {
@@ -62,14 +73,13 @@ class ModelBuilder {
  private:
   [[noreturn]] void refuse_count(const char* what, std::int64_t limit) const;
   void check_memory();
-  [[nodiscard]] Names in_utf8(NameIndex index, bool& converted) const;
+  Names in_utf8(NameIndex index);
 
   const LineReader& lines_;
   const ReadOptions& options_;
   std::int64_t nonzeros_ = 0;
   std::size_t bytes_ = 0;
   std::size_t next_memory_check_ = std::size_t{1} << 20U;
-  bool relaxed_ = false;
 };
 
 void drop_zeros(SparseMatrix& matrix);

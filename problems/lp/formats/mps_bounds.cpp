@@ -26,7 +26,9 @@ MpsRecord MpsColumns::free_bound(const MpsWords& words) const {
   if (words.count == 4) return {word[0], word[1], {{{word[2], word[3]}}}};
   if (words.count < 3) return {word[0], {}, {{{words.count == 2 ? word[1] : "", {}}}}};
   // Two operands are a column and its value, or a set and a column.
-  const auto is_column = [&](std::string_view name) { return builder_.columns.find(name) != NameIndex::absent; };
+  const auto is_column = [&](std::string_view name) {
+    return shares_bounds_ || builder_.columns.find(name) != NameIndex::absent;
+  };
   const bool may_be_value = is_column(word[1]) && parse_mps_number(word[2]);
   const bool value_expected = needs_value(bound_of(word[0]).value_or(Bound::up)) || bound_set_.is_unnamed();
   const bool is_value = is_column(word[2]) ? may_be_value && value_expected : may_be_value || value_expected;
@@ -38,8 +40,10 @@ int MpsColumns::find_bounded(std::string_view name) {
   // Bounds mostly follow the order of the columns, and a look at the next name saves a cache miss in the index.
   const bool is_next = bounded_ + 1 < builder_.columns.size() && builder_.columns[bounded_ + 1] == name;
   bounded_ = is_next ? bounded_ + 1 : builder_.columns.find(name);
+  ++lookups_.all;
+  lookups_.found += bounded_ != NameIndex::absent ? 1 : 0;
   // PuLP gives bounds to a variable that is used nowhere without declaring it.
-  if (bounded_ != NameIndex::absent || !builder_.written_by_pulp) return bounded_;
+  if (bounded_ != NameIndex::absent || shares_bounds_ || !builder_.written_by_pulp) return bounded_;
   open_column(name);
   return column_;
 }
@@ -51,12 +55,14 @@ Fault MpsColumns::read_bound(const MpsRecord& record) {
   if (name.empty()) return "the column's name is missing";
   if (!record.entries[1].name.empty() || !record.entries[1].number.empty()) return "a line in BOUNDS holds one bound";
   const int column = find_bounded(name);
-  if (column == NameIndex::absent) return "the column " + quoted(name) + " is not declared in COLUMNS";
+  if (column == NameIndex::absent && !shares_bounds_)
+    return "the column " + quoted(name) + " is not declared in COLUMNS";
   double value = 0;
   if (needs_value(*bound) || !number.empty()) {
     if (auto fault = read_mps_number(number, name, value)) return fault;
   }
-  if (!bound_set_.includes(record.name, builder_, lines_.line_number())) return std::nullopt;
+  if (!bound_set_.includes(record.name, builder_, lines_.line_number()) || column == NameIndex::absent)
+    return std::nullopt;
 
   const double lower = builder_.model.column_lower[column];
   const double upper = builder_.model.column_upper[column];
@@ -67,6 +73,15 @@ Fault MpsColumns::read_bound(const MpsRecord& record) {
   }
   columns_[column].bounds |= 1U << static_cast<unsigned>(*bound);
   return std::nullopt;
+}
+
+void MpsColumns::share_bounds() {
+  shares_bounds_ = true;
+  bound_set_ = FirstSet("BOUNDS");
+  lookups_ = {};
+  std::ranges::fill(builder_.model.column_lower, 0.0);
+  std::ranges::fill(builder_.model.column_upper, infinity);
+  for (Column& column : columns_) column.bounds = 0;
 }
 
 void MpsColumns::set_bound(Bound bound, int column, double value) {

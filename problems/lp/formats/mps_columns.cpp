@@ -20,6 +20,8 @@ std::string_view unquoted(std::string_view word) {
 
 }  // namespace
 
+bool is_marker_word(std::string_view word) { return equal_ignoring_case(unquoted(word), "MARKER"); }
+
 Fault MpsColumns::read_entries(const MpsRecord& record) {
   MpsRows::Values values;
   if (auto fault = rows_.resolve(record, values)) return fault;
@@ -88,16 +90,25 @@ void MpsColumns::refuse_duplicate(int column, std::string_view row_name, std::in
 
 bool MpsColumns::read_marker(const MpsWords& words) {
   for (std::size_t k = 0; k + 1 < words.count; ++k) {
-    if (!equal_ignoring_case(unquoted(words.word[k]), "MARKER")) continue;
+    if (!is_marker_word(words.word[k])) continue;
     const std::string_view kind = unquoted(words.word[k + 1]);
     if (equal_ignoring_case(kind, "SOSORG"))
       builder_.refuse_nonlinear("special ordered sets (SOS)", lines_.line_number());
     if (!is_any_of(kind, {"INTORG", "INTEND"})) continue;
     integer_marker_line_ = equal_ignoring_case(kind, "INTORG") ? lines_.line_number() : 0;
     column_ = NameIndex::absent;
+    if (!columns_before_marker_) columns_before_marker_ = builder_.columns.size();
     return true;
   }
   return false;
+}
+
+std::optional<bool> MpsColumns::ends_among_integers() const {
+  return columns_before_marker_ ? std::optional(integer_marker_line_ != 0) : std::nullopt;
+}
+
+void MpsColumns::mark_first_columns_integer() {
+  for (int j = 0; j < columns_before_marker_.value_or(builder_.columns.size()); ++j) columns_[j].marked_integer = true;
 }
 
 void MpsColumns::finish() {

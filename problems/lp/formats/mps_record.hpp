@@ -33,6 +33,13 @@ struct MpsWords {
 /// `line` comes from a LineReader, whose padding this reads.
 void split_words(std::string_view line, MpsWords& words);
 
+/// The same, and whether the line is neither empty nor a comment.
+inline bool split_statement(std::string_view line, MpsWords& words) {
+  if (line.starts_with('*')) return false;
+  split_words(line, words);
+  return words.count > 0 && words.word[0] != "*" && words.word[0] != "$";
+}
+
 struct MpsEntry {
   std::string_view name;
   std::string_view number;

@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "bsf/io/input.hpp"
@@ -21,12 +22,16 @@ using Fault = std::optional<std::string>;
 
 Fault read_mps_number(std::string_view text, std::string_view owner, double& value);
 
+/// MARKER, in any case and perhaps in quotes.
+bool is_marker_word(std::string_view word);
+
 /// Of several RHS, RANGES or BOUNDS sets only the first counts. A record without a set name continues the last set.
 class FirstSet {
  public:
   explicit FirstSet(const char* section) : section_(section) {}
   bool includes(std::string_view name, const ModelBuilder& builder, std::int64_t line);
   [[nodiscard]] bool is_unnamed() const { return first_ && first_->empty(); }
+  bool operator==(const FirstSet&) const = default;
 
  private:
   const char* section_;
@@ -113,6 +118,26 @@ class MpsColumns {
   [[nodiscard]] MpsRecord free_bound(const MpsWords& words) const;
   void finish();
 
+  static bool is_bound_type(std::string_view code) { return bound_of(code).has_value(); }
+
+  // The rest is for a reader that holds only some of the file's columns.
+
+  /// Whether the last marker was INTORG; nothing if there was none.
+  [[nodiscard]] std::optional<bool> ends_among_integers() const;
+  /// For a part that began after an INTORG.
+  void mark_first_columns_integer();
+
+  /// Of the columns that lines of BOUNDS have named.
+  struct Lookups {
+    std::int64_t all = 0;
+    std::int64_t found = 0;
+  };
+  /// Forgets all bounds, and from now on takes any unknown name in BOUNDS for a column of another part. If every
+  /// such name is found in some part, each line has been read as it would be with all columns at hand.
+  void share_bounds();
+  Lookups take_lookups() { return std::exchange(lookups_, {}); }
+  [[nodiscard]] const FirstSet& bound_set() const { return bound_set_; }
+
  private:
   enum class Bound : std::uint8_t { up, lo, fx, fr, mi, pl, bv, li, ui, sc, si };
   struct Column {
@@ -148,7 +173,10 @@ class MpsColumns {
   int bounded_ = NameIndex::absent;  ///< The column of the last bound.
   bool reopened_ = false;
   std::int64_t integer_marker_line_ = 0;  ///< 0 outside the markers.
+  std::optional<int> columns_before_marker_;
   FirstSet bound_set_{"BOUNDS"};
+  bool shares_bounds_ = false;
+  Lookups lookups_;
 };
 
 }  // namespace bsf::lp

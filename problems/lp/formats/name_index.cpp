@@ -22,6 +22,21 @@ int NameIndex::insert_distinct(std::string_view stem) {
   return result.first;
 }
 
+std::vector<std::uint64_t> NameIndex::fingerprints() const {
+  std::vector<std::uint64_t> prints(size() + 1);
+  std::size_t count = 0;
+  for (const Slot& slot : slots_) {
+    prints[count] = hash_of(slot.key) ^ slot.length;
+    count += slot.index != absent ? 1 : 0;
+  }
+  prints.pop_back();
+  // The slots are in the order of their hashes but for collisions, so insertion sorts them in linear time.
+  for (std::size_t k = 1; k < count; ++k) {
+    for (std::size_t at = k; at > 0 && prints[at] < prints[at - 1]; --at) std::swap(prints[at], prints[at - 1]);
+  }
+  return prints;
+}
+
 void NameIndex::grow() {
   const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
   --shift_;

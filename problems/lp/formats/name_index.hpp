@@ -31,6 +31,9 @@ class NameIndex {
   /// Adds `stem`, with a suffix such as _2 if it is taken.
   int insert_distinct(std::string_view stem);
 
+  /// A hash of each name, in rising order. Two indices without a common one have no name in common.
+  [[nodiscard]] std::vector<std::uint64_t> fingerprints() const;
+
   Names release() && { return std::move(names_); }
 
  private:
@@ -64,7 +67,8 @@ class NameIndex {
     return key ^ load<std::uint64_t>(text + n - 8);
   }
 
-  [[nodiscard]] std::size_t home_of(std::uint64_t key) const { return mix(key * multiplier) >> shift_; }
+  static std::uint64_t hash_of(std::uint64_t key) { return mix(key * multiplier); }
+  [[nodiscard]] std::size_t home_of(std::uint64_t key) const { return hash_of(key) >> shift_; }
   [[nodiscard]] std::size_t after(std::size_t slot) const { return (slot + 1) & (slots_.size() - 1); }
 
   /// The slot that holds `name`, or the empty one where it belongs.
