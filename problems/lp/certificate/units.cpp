@@ -14,7 +14,31 @@ constexpr double ten_digit_share = 2e-3;
 
 }  // namespace
 
-/// The last surveys of a matrix, and the numbers that they were made for.
+/// The last survey of one side, and the numbers that it was made for.
+struct LastSurvey {
+  std::shared_ptr<const Survey> found;
+  bool sizes_all_variables = false;
+  std::vector<double> sizes;
+  std::vector<double> lower;
+  std::vector<double> upper;
+
+  /// Calls make(new_sizes) if any number differs.
+  template <class Make>
+  std::shared_ptr<const Survey> recall(std::vector<double> new_sizes, VariableBounds bounds, const Make& make) {
+    if (found && new_sizes == sizes && std::ranges::equal(bounds.lower, lower) &&
+        std::ranges::equal(bounds.upper, upper)) {
+      return found;
+    }
+    found = std::make_shared<Survey>(make(new_sizes));
+    sizes_all_variables = std::ranges::count(found->variables, 0.0) == 0;
+    sizes = std::move(new_sizes);
+    lower.assign(bounds.lower.begin(), bounds.lower.end());
+    upper.assign(bounds.upper.begin(), bounds.upper.end());
+    return found;
+  }
+};
+
+/// What an operator remembers of its matrix.
 struct Surveys {
   std::array<std::int64_t, 3> shape{};
   std::optional<SparseMatrix> rows;
@@ -22,13 +46,8 @@ struct Surveys {
   std::optional<SparseMatrix> sample_of_rows;
   std::vector<double> largest_in_columns;
   std::vector<double> largest_in_rows;
-  std::vector<double> row_sizes;
-  std::vector<double> column_lower;
-  std::vector<double> column_upper;
-  std::shared_ptr<const Survey> primal;
-  bool sizes_all_columns = false;
-  std::vector<double> cost_sizes;
-  std::shared_ptr<const Survey> dual;
+  LastSurvey primal;
+  LastSurvey dual;
 };
 
 Units::Units(const Frame& frame, Operator& matrix) : frame_(frame), matrix_(matrix.entries()) {
@@ -50,45 +69,30 @@ const SparseMatrix& Units::rows_or_sample() {
   return memory_->sample_of_rows ? *memory_->sample_of_rows : rows();
 }
 
-const Survey& Units::survey_primal() {
-  Surveys& last = *memory_;
-  std::vector<double> sizes(frame_.rows());
-  std::ranges::transform(frame_.row_lower, frame_.row_upper, sizes.begin(), smaller_size);
-  if (!last.primal || sizes != last.row_sizes || frame_.column_lower != last.column_lower ||
-      frame_.column_upper != last.column_upper) {
-    const std::vector<double>& lower = frame_.column_lower;
-    const std::vector<double>& upper = frame_.column_upper;
-    if (std::ranges::count(sizes, 0.0) > 0) {
-      last.primal = std::make_shared<Survey>(survey(*matrix_, rows(), sizes, lower, upper));
-    } else {
-      // The transpose pays for itself once the bounds keep changing.
-      if (last.primal && last.largest_in_rows.empty()) last.largest_in_rows = largest_entries(rows());
-      last.primal = std::make_shared<Survey>(
-          survey_sized(*matrix_, last.primal ? &rows() : nullptr, last.largest_in_rows, sizes, lower, upper));
-    }
-    last.sizes_all_columns = std::ranges::count(last.primal->variables, 0.0) == 0;
-    last.row_sizes = std::move(sizes);
-    last.column_lower = frame_.column_lower;
-    last.column_upper = frame_.column_upper;
-  }
-  primal_ = last.primal;
+Survey Units::survey_primal(const std::vector<double>& sizes) {
+  const VariableBounds bounds{frame_.column_lower, frame_.column_upper};
+  if (std::ranges::count(sizes, 0.0) > 0) return survey(*matrix_, rows(), sizes, bounds);
+  SizedSurvey sized(*matrix_, sizes, bounds);
+  // The transpose pays for itself once the bounds keep changing.
+  if (!memory_->primal.found) return std::move(sized).by_variables(*matrix_);
+  if (memory_->largest_in_rows.empty()) memory_->largest_in_rows = largest_entries(rows());
+  return std::move(sized).by_constraints(rows(), memory_->largest_in_rows);
+}
+
+Survey Units::survey_dual(const std::vector<double>& sizes) {
+  if (std::ranges::count(sizes, 0.0) > 0) return survey(rows(), *matrix_, sizes);
+  if (memory_->largest_in_columns.empty()) memory_->largest_in_columns = largest_entries(*matrix_);
+  return SizedSurvey(rows_or_sample(), sizes).by_constraints(*matrix_, memory_->largest_in_columns);
+}
+
+const Survey& Units::find_primal() {
+  primal_ = memory_->primal.recall(sizes_of_rows(frame_), {frame_.column_lower, frame_.column_upper},
+                                   [this](const auto& sizes) { return survey_primal(sizes); });
   return *primal_;
 }
 
-const Survey& Units::survey_dual() {
-  Surveys& last = *memory_;
-  std::vector<double> sizes(frame_.columns());
-  std::ranges::transform(frame_.cost, sizes.begin(), [](double cost) { return std::abs(cost); });
-  if (!last.dual || sizes != last.cost_sizes) {
-    if (std::ranges::count(sizes, 0.0) > 0) {
-      last.dual = std::make_shared<Survey>(survey(rows(), *matrix_, sizes));
-    } else {
-      if (last.largest_in_columns.empty()) last.largest_in_columns = largest_entries(*matrix_);
-      last.dual = std::make_shared<Survey>(survey_sized(rows_or_sample(), matrix_, last.largest_in_columns, sizes));
-    }
-    last.cost_sizes = std::move(sizes);
-  }
-  dual_ = last.dual;
+const Survey& Units::find_dual() {
+  dual_ = memory_->dual.recall(sizes_of_costs(frame_), {}, [this](const auto& sizes) { return survey_dual(sizes); });
   return *dual_;
 }
 
@@ -102,7 +106,7 @@ double Units::of_dual(int i) { return matrix_ == nullptr ? 1 : dual().variables[
 double Units::typical_row_term(int i) {
   if (matrix_ == nullptr) return 1;
   const Survey& side = primal();
-  return typical_term(memory_->sizes_all_columns ? rows_or_sample() : rows(), i, side);
+  return typical_term(memory_->primal.sizes_all_variables ? rows_or_sample() : rows(), i, side);
 }
 
 double Units::typical_price_term(int j) { return matrix_ == nullptr ? 1 : typical_term(*matrix_, j, dual()); }

@@ -38,10 +38,12 @@ class Units {
   double typical_price_term(int j);
 
  private:
-  const Survey& primal() { return primal_ ? *primal_ : survey_primal(); }
-  const Survey& dual() { return dual_ ? *dual_ : survey_dual(); }
-  const Survey& survey_primal();
-  const Survey& survey_dual();
+  const Survey& primal() { return primal_ ? *primal_ : find_primal(); }
+  const Survey& dual() { return dual_ ? *dual_ : find_dual(); }
+  const Survey& find_primal();
+  const Survey& find_dual();
+  Survey survey_primal(const std::vector<double>& sizes);
+  Survey survey_dual(const std::vector<double>& sizes);
   const SparseMatrix& rows();
   /// For quantiles over columns that all have a size, which come out the same from both.
   const SparseMatrix& rows_or_sample();
