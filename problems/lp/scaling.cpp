@@ -4,35 +4,10 @@
 #include <cmath>
 #include <functional>
 
+#include "problems/lp/scaling/geometric.hpp"
+
 namespace bsf::lp {
 namespace {
-
-constexpr int most_geometric_passes = 6;
-/// Geometric passes go on while each narrows the spread of the entries to this share.
-constexpr double least_narrowing = 0.8;
-constexpr double well_scaled_entry = 5;
-constexpr double largest_factor = 0x1p40;
-
-/// The sizes of the nonzeros of one line.
-struct Spread {
-  double least = infinity;
-  double most = 0;
-
-  void add(double size) {
-    least = std::min(least, size > 0 ? size : infinity);
-    most = std::max(most, size);
-  }
-  [[nodiscard]] double geometric_factor() const { return most > 0 ? 1 / (std::sqrt(least) * std::sqrt(most)) : 1; }
-  [[nodiscard]] double largest_to_one() const { return most > 0 ? 1 / most : 1; }
-};
-
-Spread column_spread(const SparseMatrix& matrix, int j, const std::vector<double>& row_factors) {
-  Spread spread;
-  for (auto k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
-    spread.add(std::abs(matrix.value[k]) * row_factors[matrix.index[k]]);
-  }
-  return spread;
-}
 
 std::vector<Spread> row_spreads(const SparseMatrix& matrix, const std::vector<double>& column_factors) {
   std::vector<Spread> spreads(matrix.rows);
@@ -42,12 +17,6 @@ std::vector<Spread> row_spreads(const SparseMatrix& matrix, const std::vector<do
     }
   }
   return spreads;
-}
-
-void round_to_powers_of_two(std::vector<double>& factors) {
-  for (double& factor : factors) {
-    factor = std::ldexp(1.0, std::ilogb(std::clamp(factor, 1 / largest_factor, largest_factor) * std::sqrt(2.0)));
-  }
 }
 
 /// Does nothing to values that are absent.
@@ -64,24 +33,9 @@ Scaling Scaling::identity(const SparseMatrix& matrix) {
 
 Scaling Scaling::geometric(const SparseMatrix& matrix) {
   Scaling scaling = identity(matrix);
-  const auto is_near_one = [](double value) {
-    return value == 0 || (std::abs(value) <= well_scaled_entry && std::abs(value) * well_scaled_entry >= 1);
-  };
-  if (std::ranges::all_of(matrix.value, is_near_one)) return scaling;
-
-  double previous = infinity;
-  for (int pass = 0; pass < most_geometric_passes; ++pass) {
-    std::ranges::transform(row_spreads(matrix, scaling.column), scaling.row.begin(), &Spread::geometric_factor);
-    double widest = 1;
-    for (int j = 0; j < matrix.columns(); ++j) {
-      const Spread spread = column_spread(matrix, j, scaling.row);
-      scaling.column[j] = spread.geometric_factor();
-      widest = std::max(widest, spread.most / spread.least);
-    }
-    if (widest > least_narrowing * previous) break;
-    previous = widest;
-  }
-  round_to_powers_of_two(scaling.row);
+  std::vector<double> row = geometric_row_factors([&](auto factors) { return GeometricPass::of(matrix, factors); });
+  if (row.empty()) return scaling;
+  scaling.row = std::move(row);
   for (int j = 0; j < matrix.columns(); ++j) scaling.column[j] = column_spread(matrix, j, scaling.row).largest_to_one();
   round_to_powers_of_two(scaling.column);
   return scaling;
