@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "problems/lp/column_facts.hpp"
+
 namespace bsf::automatic {
 namespace {
 
@@ -19,30 +21,35 @@ bool is_tall_and_dense(const lp::Shape& shape) {
   return shape.nonzeros >= least_nonzeros && shape.rows >= 10.0 * shape.columns && shape.nonzeros >= entries / 4;
 }
 
-/// Whether the entries look random: most differ in size, but not by orders of magnitude. Where they repeat, as in
-/// covering and flow models, bases stay sparse and the optimum is degenerate; where they are spread, Newton's systems
-/// are ill-conditioned. Both suit the simplex method.
-bool has_varied_entries(const lp::SparseMatrix& lines) {
-  constexpr std::int64_t samples = 1000;
-  const std::int64_t stride = std::max<std::int64_t>(lines.nonzeros() / samples, 1);
-  std::vector<double> sizes;
-  for (std::int64_t k = 0; k < lines.nonzeros(); k += stride) sizes.push_back(std::abs(lines.value[k]));
+/// Whether a sample of the entries looks random: most differ in size, but not by orders of magnitude. Where they
+/// repeat, as in covering and flow models, bases stay sparse and the optimum is degenerate; where they are spread,
+/// Newton's systems are ill-conditioned. Both suit the simplex method.
+bool are_varied(std::vector<double> sizes) {
+  for (double& size : sizes) size = std::abs(size);
   std::ranges::sort(sizes);
   const std::size_t tenth = sizes.size() / 10;
   if (sizes.empty() || sizes[sizes.size() - 1 - tenth] > widest_spread * sizes[tenth]) return false;
   return 2 * (std::unique(sizes.begin(), sizes.end()) - sizes.begin()) > std::ssize(sizes);
 }
 
+std::int64_t sampling_stride(double nonzeros) {
+  constexpr std::int64_t samples = 1000;
+  return std::max<std::int64_t>(static_cast<std::int64_t>(nonzeros) / samples, 1);
+}
+
 bool is_wide_and_unstructured(lp::Source& source) {
   const lp::Shape& shape = source.shape();
   if (shape.nonzeros < least_nonzeros || shape.rows < 100 || shape.columns < 2.0 * shape.rows) return false;
   if (shape.nonzeros < 5.0 * shape.columns) return false;
-  if (source.recipe() == nullptr) return has_varied_entries(source.model().matrix);
+  if (source.recipe() == nullptr) return are_varied(lp::sample_entries(source, sampling_stride(shape.nonzeros)));
   const auto generator = lp::make_generator(*source.recipe());
   // This comes before the method's memory check, so long lines are sampled sparingly.
   const Index lines = generator->line_count();
   const auto sampled = static_cast<Index>(std::clamp(1e6 * static_cast<double>(lines) / shape.nonzeros, 1.0, 20.0));
-  return has_varied_entries(generator->lines({0, std::min(lines, sampled)}));
+  const lp::SparseMatrix first = generator->lines({0, std::min(lines, sampled)});
+  std::vector<double> sample;
+  lp::sample_entries(first, 0, sampling_stride(static_cast<double>(first.nonzeros())), sample);
+  return are_varied(std::move(sample));
 }
 
 }  // namespace

@@ -47,7 +47,7 @@ void snap_to_bounds(const Frame& frame, Solution& solution) {
 }
 
 Verdict certify(const Frame& frame, Operator& matrix, Solution& solution, double tolerance) {
-  Units units(frame, matrix);
+  Units units(frame, matrix, solution.spread ? solution.spread->row_units() : nullptr);
   HeldColumns held(frame, matrix, units, solution);
   ColumnChecks& columns = solution.spread ? static_cast<ColumnChecks&>(*solution.spread) : held;
   const bool crossed = has_crossed_bounds(frame) || (solution.spread && solution.spread->traits().has_crossed_bounds);

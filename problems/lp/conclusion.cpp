@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bsf/io/limits.hpp"
+#include "problems/lp/column_facts.hpp"
 #include "problems/lp/spread_columns.hpp"
 
 namespace bsf::lp {
@@ -16,41 +18,43 @@ constexpr double most_nonzeros_to_build = 1e7;
 constexpr double same_objective = certificate_tolerance / 10;
 /// The certificate guarantees 1e-6. A vertex can nearly always do much better for a few more pivots.
 constexpr double aim_of_vertex = 2e-8;
+/// A model with more entries, rows and columns would spend more on confirming pivots than the rare correction is worth,
+/// unless the certificate asks.
+constexpr std::int64_t largest_to_confirm = 2000;
 
 bool makes_claim(const Solution& solution) {
   return is_definite(solution.status) && solution.status != Status::converged;
 }
 
-/// The largest of some numbers over the least, leaving out zeros and infinities.
-double spread_of(std::initializer_list<std::span<const double>> arrays) {
-  double least = infinity;
-  double most = 0;
-  for (const std::span<const double> array : arrays) {
-    const double* values = array.data();
-#pragma omp simd reduction(min : least) reduction(max : most)
-    for (std::size_t k = 0; k < array.size(); ++k) {
-      const double size = std::abs(values[k]);
-      least = size > 0 && size < least ? size : least;
-      most = size > most && size < infinity ? size : most;
-    }
-  }
-  return std::max(most / least, 1.0);
-}
+double spread_of(const Magnitudes& sizes) { return sizes.most / sizes.least; }
 
 /// Whether an answer that has passed may yet be wrong, because the tolerance on a model's large numbers could hide
 /// its small ones.
 bool wants_confirmation(const Model& model, const Solution& solution, const Verdict& verdict) {
-  // A larger model would spend more on the pivots than the rare correction is worth, unless the certificate asks.
-  constexpr std::int64_t most_nonzeros = 2000;
   constexpr double mild_spread = 1e5;
   const auto [primal, dual, gap] = solution.residuals;
   const bool is_optimal_vertex = solution.status == Status::optimal && !solution.basis.empty();
   if (verdict.is_far || solution.is_doubted) return true;
   if (is_optimal_vertex && std::max({primal, dual, gap}) > aim_of_vertex) return true;
-  if (model.matrix.nonzeros() + model.rows() + model.columns() > most_nonzeros) return false;
-  return std::max({spread_of({model.matrix.value}), spread_of({model.cost}),
-                   spread_of({model.row_lower, model.row_upper, model.column_lower, model.column_upper})}) >
-         mild_spread;
+  if (model.matrix.nonzeros() + model.rows() + model.columns() > largest_to_confirm) return false;
+  ColumnRanges ranges = ColumnRanges::of(model);
+  ranges.bounds.add(model.row_lower).add(model.row_upper);
+  return std::max({spread_of(ranges.matrix), spread_of(ranges.costs), spread_of(ranges.bounds)}) > mild_spread;
+}
+
+/// For a model that the master does not hold: whether to bring it there, for the answer to be refined.
+bool is_worth_gathering(Run& run, const Source& source, const Solution& solution, const Verdict& verdict) {
+  const Shape& shape = source.shape();
+  if (!makes_claim(solution) || source.has_moved()) return false;
+  if (source.recipe() != nullptr) return !verdict.passed && shape.nonzeros <= most_nonzeros_to_build;
+  const double lines = static_cast<double>(shape.rows) + shape.columns;
+  const bool may_want_confirmation =
+      verdict.is_far || solution.is_doubted || shape.nonzeros + lines <= largest_to_confirm;
+  if (verdict.passed && (!may_want_confirmation || run.stop().reason())) return false;
+  // The model, the simplex method's scaled copies by columns and by rows, and its vectors.
+  const std::optional<std::string> shortage = memory_shortage((60 * shape.nonzeros) + (200 * lines));
+  if (shortage) run.log("The answer is not refined, since for that " + *shortage);
+  return !shortage;
 }
 
 /// Returns whether the answer was replaced. A basis is worth going on from even if its method has given up.
@@ -128,11 +132,11 @@ void conclude(Run& run, Source& source, Solution& solution, double since) {
   const SpreadColumns::Contents contents = contents_of(solution);
   if (!contents.has_values && !is_definite(solution.status)) return;
   if (!contents.is_finite) gather(solution);
+  if (!solution.spread && source.parts()) source.model();
   if (solution.spread || source.entries() == nullptr || source.has_moved()) {
-    const Frame& frame = solution.spread ? source.row_frame() : source.frame_to_certify();
+    const Frame& frame = solution.spread ? source.row_frame() : source.frame();
     const Verdict verdict = certify_once(frame, source, solution, since);
-    const bool can_be_mended = !source.has_moved() && source.shape().nonzeros <= most_nonzeros_to_build;
-    if (verdict.passed || !makes_claim(solution) || !can_be_mended) return settle_by(verdict, solution);
+    if (!is_worth_gathering(run, source, solution, verdict)) return settle_by(verdict, solution);
   }
   gather(solution);
   conclude(run, source.model(), solution, since);

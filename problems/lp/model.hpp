@@ -62,6 +62,9 @@ struct Frame {
   [[nodiscard]] std::string row_name(int row) const;
 };
 
+/// x1 for column 0.
+std::string default_column_name(std::int64_t column);
+
 struct Model : Frame {
   SparseMatrix matrix;
 };

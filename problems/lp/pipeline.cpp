@@ -94,7 +94,7 @@ Solution run_pipeline(Run& run, const Model& model, const Preparation& preparati
 
 Solution run_pipeline(Run& run, Source& source, const Preparation& preparation, const Iterations& iterate) {
   const double start = now();
-  const bool is_on_ranks = preparation.takes_recipe && source.recipe() != nullptr;
+  const bool is_on_ranks = preparation.takes_recipe && (source.recipe() != nullptr || source.is_spread());
   Solution solution = is_on_ranks ? iterate({}) : run_passes(run, source.model(), preparation, iterate);
   conclude(run, source, solution, start);
   return solution;

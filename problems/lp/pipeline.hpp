@@ -21,13 +21,14 @@ struct Preparation {
   int attempts = 1;
   /// The method runs on the original even after the presolved model has given an optimum.
   bool ends_on_original = false;
-  /// The method builds a generated model on the ranks, so the master neither holds nor prepares one.
+  /// The method builds a generated model on the ranks, or has spread one there that they have read. The master then
+  /// neither holds nor prepares it.
   bool takes_recipe = false;
 };
 
 /// One run of a method: on the presolved model, or an attempt on the original.
 struct Pass {
-  const Model* model = nullptr;  ///< Not yet scaled. Null for a recipe that the method takes.
+  const Model* model = nullptr;  ///< Not yet scaled. Null for a model that stays on the ranks.
   /// The method applies it as it copies the model, and answers in the scaled terms. Empty without a rule.
   Scaling scaling;
   bool is_presolved = false;

@@ -4,6 +4,8 @@
 
 #include "bsf/farm/time_left.hpp"
 #include "bsf/hash.hpp"
+#include "problems/lp/parts/part_digest.hpp"
+#include "problems/lp/parts/parted_model.hpp"
 #include "problems/lp/spread_columns.hpp"
 #include "problems/lp/validate.hpp"
 
@@ -68,13 +70,6 @@ List<Piece> cut_pieces(Run& run, const Recipe& recipe) {
   return farm.build(count, CutPieces{recipe, split_evenly(generator->line_count(), count), TimeLeft(run.stop())});
 }
 
-void append(SparseMatrix& matrix, const SparseMatrix& more) {
-  const std::int64_t offset = matrix.nonzeros();
-  for (int j = 0; j < more.columns(); ++j) matrix.start.push_back(offset + more.start[j + 1]);
-  matrix.index.insert(matrix.index.end(), more.index.begin(), more.index.end());
-  matrix.value.insert(matrix.value.end(), more.value.begin(), more.value.end());
-}
-
 }  // namespace
 
 Source::Source(Model model) : model_(std::move(model)), has_frame_(true), has_matrix_(true) {
@@ -85,8 +80,12 @@ Source::Source(Model model) : model_(std::move(model)), has_frame_(true), has_ma
 Source::Source(Recipe recipe, Run& run)
     : recipe_(std::move(recipe)), run_(&run), shape_(make_generator(*recipe_)->shape()) {}
 
+Source::Source(std::shared_ptr<PartedModel> parts, Run& run)
+    : parts_(std::move(parts)), run_(&run), shape_(parts_->shape()), model_{parts_->row_frame()} {}
+
 const Frame& Source::frame() {
   if (has_frame_) return model_;
+  if (parts_) return model();
   if (const auto columns = spread_.lock()) {
     columns->gather_into(model_);
     has_frame_ = true;
@@ -97,7 +96,9 @@ const Frame& Source::frame() {
   return model_;
 }
 
-bool Source::can_spread() const { return allows_spread_answer_ && recipe_ && make_generator(*recipe_)->splits_frame(); }
+bool Source::can_spread() const {
+  return allows_spread_answer_ && (parts_ || (recipe_ && make_generator(*recipe_)->splits_frame()));
+}
 
 void Source::spread_to(const std::shared_ptr<SpreadColumns>& columns, Frame rows) {
   spread_ = columns;
@@ -112,6 +113,13 @@ void Source::complete_frame(FrameTerms all) {
 
 const Model& Source::model() {
   if (has_matrix_) return model_;
+  if (parts_) {
+    run_->require_memory(0, (12 * shape_.nonzeros) + (48.0 * shape_.columns));
+    model_ = parts_->gather(run_->stop());
+    parts_.reset();
+    has_frame_ = has_matrix_ = true;
+    return model_;
+  }
   const auto generator = make_generator(*recipe());
   run_->require_memory(0, 24 * shape_.nonzeros);
   SparseMatrix lines{.rows = generator->by_rows() ? shape_.columns : shape_.rows};
@@ -120,7 +128,7 @@ const Model& Source::model() {
   lines.value.reserve(room);
   complete_frame(generator->stream({0, generator->line_count()}, [&](const SparseMatrix& more) {
     run_->stop().check();
-    append(lines, more);
+    append_columns(lines, more);
   }));
   model_.matrix = generator->by_rows() ? lines.transposed() : std::move(lines);
   has_matrix_ = true;
@@ -133,24 +141,22 @@ void Source::move_to(Frame snapshot) {
 }
 
 std::uint64_t Source::digest() {
-  Hash hash;
   if (recipe_) {
+    Hash hash;
     const Recipe& r = *recipe_;
     for (const int number : {r.rows, r.columns, r.dimension, r.sources, r.sinks, r.rotate ? 1 : 0})
       hash.add_word(number);
     return hash.add(r.generator).add_number(r.density).add_word(r.seed).value();
   }
-  hash.add_number(model_.sign()).add_number(model_.constant).add(model_.cost);
-  hash.add(model_.column_lower).add(model_.column_upper).add(model_.row_lower).add(model_.row_upper);
-  return hash.add(model_.matrix.start).add(model_.matrix.index).add(model_.matrix.value).value();
+  return parts_ ? parts_->digest() : model_digest(model_);
 }
 
 Product Source::times(std::span<const double> x) {
-  return has_matrix_ ? LocalOperator(model_.matrix).times(x) : multiply(x, false);
+  return has_matrix_ || parts_ ? LocalOperator(model().matrix).times(x) : multiply(x, false);
 }
 
 Product Source::transposed_times(std::span<const double> y) {
-  return has_matrix_ ? LocalOperator(model_.matrix).transposed_times(y) : multiply(y, true);
+  return has_matrix_ || parts_ ? LocalOperator(model().matrix).transposed_times(y) : multiply(y, true);
 }
 
 Product Source::multiply(std::span<const double> vector, bool transposed) {

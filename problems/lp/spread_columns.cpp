@@ -7,6 +7,7 @@ namespace bsf::lp {
 void SpreadColumns::Traits::merge(const Traits& other) {
   has_costs = has_costs || other.has_costs;
   has_crossed_bounds = has_crossed_bounds || other.has_crossed_bounds;
+  has_ascii_names = has_ascii_names && other.has_ascii_names;
 }
 
 void SpreadColumns::Contents::merge(const Contents& other) {

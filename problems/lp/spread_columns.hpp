@@ -6,13 +6,20 @@
 
 #include "problems/lp/certificate/column_checks.hpp"
 
+namespace bsf::detail {
+class ListOutput;
+}
+
 namespace bsf::lp {
+
+struct ColumnListing;
 
 class SpreadColumns : public ColumnChecks {
  public:
   struct Traits {
     bool has_costs = false;
     bool has_crossed_bounds = false;
+    bool has_ascii_names = true;
     void merge(const Traits& other);
   };
   /// Of the answer.
@@ -27,6 +34,10 @@ class SpreadColumns : public ColumnChecks {
   virtual Contents contents() = 0;
   /// Of the values, costs and bounds.
   virtual std::uint64_t digest() = 0;
+  /// Null for a generated model. The first call finds them, and those of the columns.
+  virtual const RowUnits* row_units() = 0;
+  /// Appends the columns' lines to a solution file.
+  virtual void write(const ColumnListing& listing, detail::ListOutput& out) = 0;
   /// Brings the costs, bounds and names to the master.
   virtual void gather_into(Frame& frame) = 0;
   /// Likewise the values and reduced costs.

@@ -6,6 +6,10 @@
 #include <array>
 #include <cmath>
 #include <span>
+#include <utility>
+
+#include "problems/lp/column_facts.hpp"
+#include "problems/lp/parts/parted_model.hpp"
 
 namespace bsf::lp {
 namespace {
@@ -13,42 +17,25 @@ namespace {
 // Beyond this, a double keeps too few digits of the small numbers to meet the certificate's tolerance with ease.
 constexpr double widest_ratio = 1e9;
 
-// Of the numbers that are neither zero nor infinite.
-struct Magnitudes {
-  const char* title;
-  double least = infinity;
-  double most = 0;
-
-  Magnitudes& add(std::span<const double> values) {
-    for (const double value : values) {
-      const double size = std::abs(value);
-      least = std::min(least, size > 0 ? size : infinity);
-      most = std::max(most, size < infinity ? size : 0);
-    }
-    return *this;
-  }
-
-  [[nodiscard]] bool badly_scaled() const {
-    return most > 0 && std::max({most / least, most, 1 / most}) > widest_ratio;
-  }
-};
-
-std::string ranges_of(const Model& model) {
-  const std::array<Magnitudes, 4> groups = {Magnitudes{"matrix"}.add(model.matrix.value),
-                                            Magnitudes{"costs"}.add(model.cost),
-                                            Magnitudes{"bounds"}.add(model.column_lower).add(model.column_upper),
-                                            Magnitudes{"right-hand sides"}.add(model.row_lower).add(model.row_upper)};
+std::string ranges_of(Source& source) {
+  const ColumnRanges columns = column_ranges(source);
+  const Frame& rows = source.row_frame();
+  const std::array<std::pair<const char*, Magnitudes>, 4> groups = {
+      {{"matrix", columns.matrix},
+       {"costs", columns.costs},
+       {"bounds", columns.bounds},
+       {"right-hand sides", Magnitudes().add(rows.row_lower).add(rows.row_upper)}}};
   std::string ranges;
   std::string warnings;
-  for (const Magnitudes& group : groups) {
+  for (const auto& [title, group] : groups) {
     if (group.most == 0) continue;
-    ranges += fmt::format("{}{} [{:.0e}, {:.0e}]", ranges.empty() ? "\nCoefficient ranges: " : ", ", group.title,
-                          group.least, group.most);
-    if (!group.badly_scaled()) continue;
+    ranges += fmt::format("{}{} [{:.0e}, {:.0e}]", ranges.empty() ? "\nCoefficient ranges: " : ", ", title, group.least,
+                          group.most);
+    if (std::max({group.most / group.least, group.most, 1 / group.most}) <= widest_ratio) continue;
     warnings += fmt::format(
         "\nWarning: bad scaling in the {}, from {:.0e} to {:.0e}; units that bring these nearer to 1 make the answer "
         "more accurate",
-        group.title, group.least, group.most);
+        title, group.least, group.most);
   }
   return ranges + warnings;
 }
@@ -75,7 +62,7 @@ std::string summarize(Source& source) {
   const Shape& shape = source.shape();
   const bool generated = source.recipe() != nullptr;
   return fmt::format("Model: {} rows, {} columns, {}{:.0f} nonzeros{}", shape.rows, shape.columns,
-                     generated ? "about " : "", shape.nonzeros, generated ? "" : ranges_of(source.model()));
+                     generated ? "about " : "", shape.nonzeros, generated ? "" : ranges_of(source));
 }
 
 std::string explain_infeasibility(const Frame& frame, const Solution& solution) {
@@ -96,6 +83,12 @@ std::string explain_infeasibility(const Frame& frame, const Solution& solution) 
   if (rows.size() > most_named)
     text += fmt::format("\n  and {} more; --solution writes the whole ray", rows.size() - most_named);
   return text;
+}
+
+std::string explain_infeasibility(Source& source, const Solution& solution) {
+  const bool may_cross = source.parts() && !has_crossed_bounds(source.row_frame());
+  const Frame crossed = may_cross ? source.parts()->first_crossed_column() : Frame();
+  return crossed.columns() > 0 ? crossed_bounds(crossed) : explain_infeasibility(source.row_frame(), solution);
 }
 
 std::string remark_on_closeness(const Frame& frame, const Solution& solution) {

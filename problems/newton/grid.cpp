@@ -124,7 +124,7 @@ void Grid::scale(const lp::Frame& frame, Metric metric, double slack_weight) {
 }
 
 void Grid::complete_frame() {
-  if (is_spread_) source_->frame_to_certify();
+  if (is_spread_) source_->frame();
 }
 
 lp::Solution Grid::answer(Status status, std::optional<Part> part) {

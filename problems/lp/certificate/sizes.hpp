@@ -17,7 +17,12 @@ class Sizes {
     return 1 + ((length - 1) / static_cast<std::int64_t>(most_samples));
   }
 
-  /// Takes size_of(k) for k in [begin, end), where it is positive and finite.
+  /// Whether a size is positive and finite, without a branch.
+  static bool takes(double size) {
+    return static_cast<bool>(static_cast<int>(size > 0) & static_cast<int>(size < infinity));
+  }
+
+  /// Takes size_of(k) for k in [begin, end).
   template <class SizeOf>
   Sizes& gather(std::int64_t begin, std::int64_t end, const SizeOf& size_of) {
     if (std::ssize(sizes_) < end - begin) sizes_.resize(end - begin);
@@ -26,7 +31,7 @@ class Sizes {
     double least = infinity;
     for (std::int64_t k = begin; k < end; ++k) {
       const double size = size_of(k);
-      const bool counts = static_cast<bool>(static_cast<int>(size > 0) & static_cast<int>(size < infinity));
+      const bool counts = takes(size);
       sizes[count] = size;
       count += static_cast<std::size_t>(counts);
       least = std::min(least, counts ? size : infinity);

@@ -50,7 +50,20 @@ struct Surveys {
   LastSurvey dual;
 };
 
-Units::Units(const Frame& frame, Operator& matrix) : frame_(frame), matrix_(matrix.entries()) {
+double typical_term(const SparseMatrix& lines, int line, std::span<const double> sizes, Sizes& scratch) {
+  const auto term = [&](std::int64_t k) { return std::abs(lines.value[k]) * sizes[lines.index[k]]; };
+  return scratch.gather(lines.start[line], lines.start[line + 1], term).lower_quartile();
+}
+
+// A tiny cost is never taken for rounding: beside a penalty of 1e9, one of 1e-7 can still decide the answer.
+double unit_of_reduced_cost(double cost, double typical_term, double strictness) {
+  const double size = std::abs(cost);
+  if (size == 0) return strictness * typical_term;
+  return typical_term == 0 ? size : std::clamp(typical_term, least_unit_share * size, size);
+}
+
+Units::Units(const Frame& frame, Operator& matrix, const RowUnits* rows)
+    : frame_(frame), matrix_(matrix.entries()), found_(rows) {
   if (matrix_ == nullptr) return;
   const std::array<std::int64_t, 3> shape{matrix_->rows, matrix_->columns(), matrix_->nonzeros()};
   if (!matrix.surveys_ || matrix.surveys_->shape != shape) matrix.surveys_ = std::make_shared<Surveys>(Surveys{shape});
@@ -96,22 +109,26 @@ const Survey& Units::find_dual() {
   return *dual_;
 }
 
-double Units::typical_term(const SparseMatrix& lines, int line, const Survey& side) {
-  const auto term = [&](std::int64_t k) { return std::abs(lines.value[k]) * side.variables[lines.index[k]]; };
-  return sizes_.gather(lines.start[line], lines.start[line + 1], term).lower_quartile();
-}
-
 double Units::of_column(int j) { return matrix_ == nullptr ? 1 : primal().variables[j]; }
-double Units::of_dual(int i) { return matrix_ == nullptr ? 1 : dual().variables[i]; }
-double Units::typical_row_term(int i) {
-  if (matrix_ == nullptr) return 1;
-  const Survey& side = primal();
-  return typical_term(memory_->primal.sizes_all_variables ? rows_or_sample() : rows(), i, side);
+
+double Units::of_dual(int i) {
+  if (is_generated()) return 1;
+  return found_ != nullptr ? found_->of_duals[i] : dual().variables[i];
 }
 
-double Units::typical_price_term(int j) { return matrix_ == nullptr ? 1 : typical_term(*matrix_, j, dual()); }
+double Units::typical_row_term(int i) {
+  if (is_generated()) return 1;
+  if (found_ != nullptr) return found_->typical_terms[i];
+  const Survey& side = primal();
+  return typical_term(memory_->primal.sizes_all_variables ? rows_or_sample() : rows(), i, side.variables, sizes_);
+}
+
+double Units::typical_price_term(int j) {
+  return matrix_ == nullptr ? 1 : typical_term(*matrix_, j, dual().variables, sizes_);
+}
 
 bool Units::is_constant_row(int i) {
+  if (found_ != nullptr) return found_->is_constant[i];
   const auto is_constant = [&](const SparseMatrix& lines) {
     for (std::int64_t k = lines.start[i]; k < lines.start[i + 1]; ++k) {
       const int j = lines.index[k];
@@ -124,27 +141,24 @@ bool Units::is_constant_row(int i) {
 
 double Units::of_row(int i, double bound) {
   const double size = std::abs(bound);
-  if (matrix_ == nullptr) return 1 + size;
+  if (is_generated()) return 1 + size;
   const double typical = typical_row_term(i);
-  if (size == 0) return primal().strictness * typical;
+  if (size == 0) return strictness() * typical;
   if (typical == 0) return size;
   if (is_constant_row(i)) return ten_digit_share * size;
   const double unit = std::clamp(size, least_real_bound * typical, typical);
-  const double strict = std::max(primal().strictness * typical, ten_digit_share * size);
+  const double strict = std::max(strictness() * typical, ten_digit_share * size);
   return std::max(std::min(unit, strict), least_unit_share * size);
 }
 
-// A tiny cost is never taken for rounding: beside a penalty of 1e9, one of 1e-7 can still decide the answer.
 double Units::of_reduced_cost(int j) {
-  const double size = std::abs(frame_.cost[j]);
-  if (matrix_ == nullptr) return 1 + size;
-  const double typical = typical_price_term(j);
-  if (size == 0) return dual().strictness * typical;
-  return typical == 0 ? size : std::clamp(typical, least_unit_share * size, size);
+  if (matrix_ == nullptr) return 1 + std::abs(frame_.cost[j]);
+  return unit_of_reduced_cost(frame_.cost[j], typical_price_term(j), dual().strictness);
 }
 
 double Units::of_objective() {
-  if (matrix_ == nullptr) return 1;
+  if (is_generated()) return 1;
+  if (found_ != nullptr) return strictness() * found_->typical_cost_term;
   if (!objective_) {
     const auto term = [&](std::int64_t j) { return std::abs(frame_.cost[j]) * primal().variables[j]; };
     objective_ = primal().strictness * sizes_.gather(0, frame_.columns(), term).lower_quartile();

@@ -27,12 +27,27 @@ class ColumnUnits {
   virtual double typical_price_term(int j) = 0;
 };
 
+/// What the units of the rows and the objective follow from, for a model whose columns lie on the ranks.
+struct RowUnits {
+  std::vector<double> typical_terms;
+  std::vector<bool> is_constant;
+  std::vector<double> of_duals;
+  double typical_cost_term = 0;
+  double strictness = 1;  ///< Of the primal side.
+};
+
+/// The lower quartile of a line's terms, if the lines that cross it have these sizes.
+double typical_term(const SparseMatrix& lines, int line, std::span<const double> sizes, Sizes& scratch);
+/// `strictness` is that of the dual side.
+double unit_of_reduced_cost(double cost, double typical_term, double strictness);
+
 /// Each side is surveyed when it is first asked for, in a few passes over the matrix. The operator remembers the result
 /// for as long as that side's bounds or costs stay the same.
 class Units final : public ColumnUnits {
  public:
   /// The frame and the operator's entries outlive this. Without entries, as for a generated model, every size is 1.
-  Units(const Frame& frame, Operator& matrix);
+  /// With `rows`, the frame may lack its columns, whose units are then not to be asked for.
+  Units(const Frame& frame, Operator& matrix, const RowUnits* rows = nullptr);
   explicit Units(const Model& model);
 
   /// Of row i's activity at one of its finite bounds: the smaller of that bound and the row's typical term.
@@ -58,10 +73,12 @@ class Units final : public ColumnUnits {
   const SparseMatrix& rows_or_sample();
   /// All its columns are fixed, so only the rounding of the data can make it miss.
   bool is_constant_row(int i);
-  double typical_term(const SparseMatrix& lines, int line, const Survey& side);
+  double strictness() { return found_ != nullptr ? found_->strictness : primal().strictness; }
+  [[nodiscard]] bool is_generated() const { return matrix_ == nullptr && found_ == nullptr; }
 
   const Frame& frame_;
   const SparseMatrix* matrix_;
+  const RowUnits* found_ = nullptr;
   std::shared_ptr<Surveys> memory_;
   std::shared_ptr<const Survey> primal_;
   std::shared_ptr<const Survey> dual_;

@@ -1,9 +1,11 @@
 #include "problems/lp/commands/model_section.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "bsf/io/text.hpp"
 #include "problems/lp/formats/read.hpp"
+#include "problems/lp/parts/read_in_parts.hpp"
 #include "problems/lp/summary.hpp"
 
 namespace bsf::lp {
@@ -15,7 +17,7 @@ void check_section(const ModelSection& model, const Node& section) {
   if (generated == !model.file.empty()) {
     throw InputError(section.where, "the section `model` needs either `file` or `generator`, and not both");
   }
-  std::vector<std::string> valid = {"file", "relax"};
+  std::vector<std::string> valid = {"file", "relax", "parts_from"};
   if (generated) {
     valid = Registry<GeneratorEntry>::find(model.recipe.generator, "generator").keys;
     valid.emplace_back("generator");
@@ -33,12 +35,27 @@ void check_section(const ModelSection& model, const Node& section) {
   }
 }
 
+Source read_file(const ModelSection& model, Run& run) {
+  const ReadOptions options{
+      .relax = model.relax, .stop = run.stop(), .note = [&run](const std::string& line) { run.log(line); }};
+  std::error_code error;
+  const std::uintmax_t bytes = std::filesystem::file_size(model.file, error);
+  if (run.farm().layout().ranks > 1 && !error && std::cmp_greater_equal(bytes, model.parts_from)) {
+    auto parts = read_in_parts(run.farm(), model.file, options);
+    run.record("read_in_parts", parts != nullptr);
+    if (parts) return {std::move(parts), run};
+  }
+  return Source(read_model(model.file, options));
+}
+
 }  // namespace
 
 void ModelSection::declare(Keys& config) {
   Keys& keys = config.section("model", "The linear program: a file, or a generator and its sizes");
   keys.add("file", file, "An MPS or LP file, relative to this config");
   keys.add("relax", relax, "file: solve the relaxation of an integer model");
+  keys.add("parts_from", parts_from, "file: the bytes from which several ranks read a plain MPS file in parts")
+      .at_least(0);
   keys.add("generator", recipe.generator, "The kind of model to build").one_of(Registry<GeneratorEntry>::names());
   keys.add("rows", recipe.rows, "wide, tall: constraints").at_least(1);
   keys.add("columns", recipe.columns, "wide, tall: variables").at_least(1);
@@ -52,9 +69,7 @@ void ModelSection::declare(Keys& config) {
 }
 
 Source ModelSection::load(Run& run) const {
-  const auto note = [&run](const std::string& line) { run.log(line); };
-  Source source =
-      file.empty() ? Source(recipe, run) : Source(read_model(file, {.relax = relax, .stop = run.stop(), .note = note}));
+  Source source = file.empty() ? Source(recipe, run) : read_file(*this, run);
   // The bounds, costs and solution alone; a method asks for what its matrix needs.
   if (file.empty()) run.require_memory(0, 56.0 * (static_cast<double>(source.shape().rows) + source.shape().columns));
   if (!run.options().quiet) run.log(summarize(source));

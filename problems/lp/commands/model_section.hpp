@@ -1,6 +1,7 @@
 // The `model:` section of a config: a file, or a generator and its sizes.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 
 #include "problems/lp/source.hpp"
@@ -10,6 +11,7 @@ namespace bsf::lp {
 struct ModelSection {
   std::filesystem::path file;
   bool relax = false;
+  std::int64_t parts_from = std::int64_t{16} << 20U;  ///< In bytes.
   Recipe recipe;
 
   void declare(Keys& config);

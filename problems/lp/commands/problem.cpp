@@ -37,11 +37,12 @@ class LinearProblem final : public Problem {
     }
     run.solved();
     known_objective.record_if_put_off();
-    if (solution.status == Status::infeasible) run.log(explain_infeasibility(source.row_frame(), solution));
+    if (solution.status == Status::infeasible) run.log(explain_infeasibility(source, solution));
     if (model_.relax) run.record("relaxed", true);
     if (!run.options().solution.empty()) {
-      const Frame& frame = source.frame();
-      gather(solution);
+      const bool stays_spread = solution.spread && solution.status != Status::unbounded;
+      const Frame& frame = stays_spread ? source.row_frame() : source.frame();
+      if (!stays_spread) gather(solution);
       run.deliver([&] { write_solution(frame, solution, run.options().solution); });
     }
     return outcome;

@@ -12,7 +12,8 @@ namespace bsf::lp {
 inline constexpr int solution_format = 1;
 
 /// The ending chooses the layout: .csv, .sol, and JSON for any other; .gz or .bz2 may follow. Numbers read back to the
-/// bit, vectors that the solution lacks are left out, and the file is replaced atomically.
+/// bit, vectors that the solution lacks are left out, and the file is replaced atomically. The ranks write the
+/// columns of an answer that is spread, which must not be `unbounded`; `frame` then needs only the rows.
 void write_solution(const Frame& frame, const Solution& solution, const std::filesystem::path& path);
 
 /// What a file claims. Nothing in it has been checked against the model but its names.

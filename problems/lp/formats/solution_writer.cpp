@@ -1,138 +1,134 @@
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <cmath>
 #include <span>
 
-#include "bsf/io/csv.hpp"
 #include "bsf/io/text.hpp"
-#include "bsf/io/text_writer.hpp"
+#include "bsf/parts/list_output.hpp"
 #include "problems/lp/formats/format.hpp"
 #include "problems/lp/formats/solution_file.hpp"
+#include "problems/lp/formats/solution_lines.hpp"
+#include "problems/lp/spread_columns.hpp"
 
 namespace bsf::lp {
 namespace {
 
 // The rows or the columns, with the vectors that belong to them; an absent vector is empty.
 struct Side {
-  const Frame& frame;
-  bool is_rows;
+  bool is_rows = false;
   std::span<const double> value;
   std::span<const double> multiplier;
   std::span<const double> ray;
-
-  [[nodiscard]] int size() const { return is_rows ? frame.rows() : frame.columns(); }
-  [[nodiscard]] std::string name(int k) const { return is_rows ? frame.row_name(k) : frame.column_name(k); }
 };
 
-struct Content {
-  std::string_view status;
-  std::optional<double> objective;
-  bool has_ray;
-  Side columns;
-  Side rows;
-};
-
-Content content_of(const Frame& frame, const Solution& solution) {
-  const bool infeasible = solution.status == Status::infeasible;
-  const bool unbounded = solution.status == Status::unbounded;
-  const auto whole = [](const std::vector<double>& vector, int size, bool wanted) {
-    return wanted && std::ssize(vector) == size ? std::span(vector) : std::span<const double>();
-  };
-  const bool has_duals = !infeasible && !unbounded;
-  Content content{
-      to_string(solution.status),
-      std::nullopt,
-      !has_duals,
-      {frame, false, whole(solution.x, frame.columns(), !infeasible),
-       whole(solution.reduced_cost, frame.columns(), has_duals), whole(solution.ray, frame.columns(), unbounded)},
-      {frame, true, whole(solution.activity, frame.rows(), !infeasible), whole(solution.dual, frame.rows(), has_duals),
-       whole(solution.ray, frame.rows(), infeasible)}};
-  const bool has_point = std::ssize(solution.x) == frame.columns();
-  if (has_duals && has_point && std::isfinite(solution.objective)) content.objective = solution.objective;
-  return content;
-}
-
-// Adding zero turns -0 into 0.
-std::string number_or(std::span<const double> vector, int k, std::string_view otherwise) {
-  return !vector.empty() && std::isfinite(vector[k]) ? fmt::format("{}", vector[k] + 0.0) : std::string(otherwise);
-}
-
-std::string json_text(std::string_view text) {
-  std::string result = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') result += '\\';
-    c != ' ' && is_blank(c) ? result += fmt::format("\\u{:04x}", static_cast<int>(c)) : result += c;
-  }
-  return result + '"';
-}
-
-void write_json_list(TextWriter& out, const char* key, const Side& side,
-                     std::initializer_list<std::pair<const char*, std::span<const double>>> fields) {
-  out.print(",\n \"{}\": [", key);
-  for (int k = 0; k < side.size(); ++k) {
-    out.print("{}\n  {{\"name\": {}", k > 0 ? "," : "", json_text(side.name(k)));
-    for (const auto& [field, vector] : fields) out.print(", \"{}\": {}", field, number_or(vector, k, "null"));
-    out.write("}");
-  }
-  out.write("]");
-}
-
-void write_json(const Content& content, TextWriter& out) {
-  const auto& [status, objective, has_ray, columns, rows] = content;
-  out.print(R"({{"format": {}, "status": "{}", "objective": {})", solution_format, status,
-            objective ? fmt::format("{}", *objective) : "null");
-  write_json_list(out, "columns", columns, {{"value", columns.value}, {"reduced_cost", columns.multiplier}});
-  write_json_list(out, "rows", rows, {{"activity", rows.value}, {"dual", rows.multiplier}});
-  const Side& ray_side = status == to_string(Status::infeasible) ? rows : columns;
-  if (has_ray) write_json_list(out, "ray", ray_side, {{"value", ray_side.ray}});
-  out.write("}\n");
-}
-
-// Without a byte-order mark, Excel reads other scripts in the local code page.
-void write_csv(const Content& content, TextWriter& out) {
-  const Frame& frame = content.rows.frame;
-  const bool plain =
-      std::ranges::all_of(frame.row_names.text, is_ascii) && std::ranges::all_of(frame.column_names.text, is_ascii);
-  out.print("{}kind,name,value,dual,ray\nformat,,{},,\nstatus,,{},,\n", plain ? "" : "\uFEFF", solution_format,
-            content.status);
-  if (content.objective) out.print("objective,,{},,\n", *content.objective);
-  for (const Side& side : {content.columns, content.rows}) {
-    for (int k = 0; k < side.size(); ++k) {
-      out.print("{},{},{},{},{}\n", side.is_rows ? "row" : "column", csv_text(side.name(k)),
-                number_or(side.value, k, ""), number_or(side.multiplier, k, ""), number_or(side.ray, k, ""));
+class SolutionWriter {
+ public:
+  SolutionWriter(const Frame& frame, const Solution& solution, const std::filesystem::path& path)
+      : frame_(frame), solution_(solution), out_(path) {
+    const auto whole = [](const std::vector<double>& vector, int size, bool wanted) {
+      return wanted && std::ssize(vector) == size ? std::span(vector) : std::span<const double>();
+    };
+    const bool infeasible = solution.status == Status::infeasible;
+    const bool unbounded = solution.status == Status::unbounded;
+    BSF_ASSERT(!solution.spread || !unbounded);
+    has_ray_ = infeasible || unbounded;
+    columns_ = {false, whole(solution.x, frame.columns(), !infeasible),
+                whole(solution.reduced_cost, frame.columns(), !has_ray_),
+                whole(solution.ray, frame.columns(), unbounded)};
+    rows_ = {true, whole(solution.activity, frame.rows(), !infeasible), whole(solution.dual, frame.rows(), !has_ray_),
+             whole(solution.ray, frame.rows(), infeasible)};
+    bool has_point = std::ssize(solution.x) == frame.columns();
+    if (solution.spread) {
+      const SpreadColumns::Contents contents = solution.spread->contents();
+      has_point = contents.has_values || solution.spread->columns() == 0;
+      listing_ = {.has_values = contents.has_values && !infeasible,
+                  .has_reduced_costs = contents.has_reduced_costs && !infeasible};
     }
+    if (!has_ray_ && has_point && std::isfinite(solution.objective)) objective_ = fmt::format("{}", solution.objective);
   }
-}
 
-void write_sol_lines(TextWriter& out, std::string_view prefix, const Side& side, std::span<const double> vector) {
-  for (int k = 0; k < std::ssize(vector); ++k) {
-    if (!std::isfinite(vector[k])) continue;
-    const std::string name = side.name(k);
-    out.print("{}{} {}\n", prefix.empty() && name.starts_with('#') ? " " : prefix, name, vector[k] + 0.0);
+  void write_json() {
+    out_.append(fmt::format(R"({{"format": {}, "status": "{}", "objective": {})", solution_format, status(),
+                            objective_.value_or("null")));
+    const auto write_field = [&](const char* key, SolutionList list, const Side& side) {
+      out_.append(fmt::format(",\n \"{}\": [", key));
+      write_list(list, side);
+      out_.append("]");
+    };
+    write_field("columns", SolutionList::json_columns, columns_);
+    write_field("rows", SolutionList::json_rows, rows_);
+    if (has_ray_) write_field("ray", SolutionList::json_ray, ray_side());
+    out_.append("}\n");
   }
-}
 
-// Other tools read "name value" lines and skip comments, so the rest of the proof goes into comments.
-void write_sol(const Content& content, TextWriter& out) {
-  out.print("# Format = {}\n# Status = {}\n", solution_format, content.status);
-  if (content.objective) out.print("# Objective value = {}\n", *content.objective);
-  write_sol_lines(out, "", content.columns, content.columns.value);
-  write_sol_lines(out, "# dual: ", content.rows, content.rows.multiplier);
-  for (const Side& side : {content.columns, content.rows}) write_sol_lines(out, "# ray: ", side, side.ray);
-}
+  // Without a byte-order mark, Excel reads other scripts in the local code page.
+  void write_csv() {
+    const bool plain = std::ranges::all_of(frame_.row_names.text, is_ascii) &&
+                       std::ranges::all_of(frame_.column_names.text, is_ascii) &&
+                       (!solution_.spread || solution_.spread->traits().has_ascii_names);
+    out_.append(fmt::format("{}kind,name,value,dual,ray\nformat,,{},,\nstatus,,{},,\n", plain ? "" : "\uFEFF",
+                            solution_format, status()));
+    if (objective_) out_.append(fmt::format("objective,,{},,\n", *objective_));
+    write_list(SolutionList::csv_columns, columns_);
+    write_list(SolutionList::csv_rows, rows_);
+  }
+
+  // Other tools read "name value" lines and skip comments, so the rest of the proof goes into comments.
+  void write_sol() {
+    out_.append(fmt::format("# Format = {}\n# Status = {}\n", solution_format, status()));
+    if (objective_) out_.append(fmt::format("# Objective value = {}\n", *objective_));
+    write_list(SolutionList::sol_values, columns_);
+    write_list(SolutionList::sol_duals, rows_);
+    if (has_ray_) write_list(SolutionList::sol_ray, ray_side());
+  }
+
+  void commit() { out_.commit(); }
+
+ private:
+  [[nodiscard]] std::string_view status() const { return to_string(solution_.status); }
+  [[nodiscard]] const Side& ray_side() const { return solution_.status == Status::infeasible ? rows_ : columns_; }
+
+  void write_list(SolutionList list, const Side& side) {
+    if (solution_.spread && !side.is_rows) {
+      listing_.list = list;
+      return solution_.spread->write(listing_, out_);
+    }
+    std::string text;
+    for (int k = 0; k < (side.is_rows ? frame_.rows() : frame_.columns()); ++k) {
+      const auto entry = [k](std::span<const double> all) { return all.empty() ? SolutionLine::absent : all[k]; };
+      const std::string name = side.is_rows ? frame_.row_name(k) : frame_.column_name(k);
+      print_line(list, {k == 0, name, entry(side.value), entry(side.multiplier), entry(side.ray)}, text);
+      if (text.size() < detail::chunk_bytes) continue;
+      out_.append(text);
+      text.clear();
+    }
+    out_.append(text);
+  }
+
+  const Frame& frame_;
+  const Solution& solution_;
+  detail::ListOutput out_;
+  std::optional<std::string> objective_;
+  bool has_ray_ = false;
+  Side columns_;
+  Side rows_;
+  ColumnListing listing_;
+};
 
 }  // namespace
 
 void write_solution(const Frame& frame, const Solution& solution, const std::filesystem::path& path) {
-  const Content content = content_of(frame, solution);
   const std::string ending = content_ending(path);
-  TextWriter out(path);
+  SolutionWriter writer(frame, solution, path);
   if (ending == ".csv") {
-    write_csv(content, out);
+    writer.write_csv();
   } else if (ending == ".sol") {
-    write_sol(content, out);
+    writer.write_sol();
   } else {
-    write_json(content, out);
+    writer.write_json();
   }
-  out.commit();
+  writer.commit();
 }
 
 }  // namespace bsf::lp

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bsf/hash.hpp"
+#include "bsf/io/text.hpp"
 #include "problems/lp/certificate/digest.hpp"
 
 namespace bsf::lp {
@@ -70,7 +71,8 @@ void GenerateFrame::map(const Order& order, Panel& panel, Result& right_side) {
 
 void FindTraits::map(const Order& /*order*/, const Panel& panel, Result& result) {
   const bool has_costs = std::ranges::any_of(panel.frame.cost, [](double cost) { return cost != 0; });
-  result.merge({has_costs, has_crossed_bounds(panel.frame)});
+  result.merge(
+      {has_costs, has_crossed_bounds(panel.frame), std::ranges::all_of(panel.frame.column_names.text, is_ascii)});
 }
 
 void FindContents::map(const Order& /*order*/, const Panel& panel, Result& result) {

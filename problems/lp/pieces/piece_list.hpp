@@ -37,6 +37,11 @@ class PieceList : public List<Element> {
     }
   }
 
+  /// Pieces with room for so many nonzeros in each range, and no lines yet.
+  PieceList(Farm& farm, Cut cut, std::vector<double> nonzeros) : cut_(std::move(cut)) {
+    build(farm, {cut_, std::move(nonzeros)}, {});
+  }
+
   /// Has each piece generate its lines. Throws Stopped.
   PieceList(Farm& farm, Cut cut, const Recipe& recipe, const Stop& stop, std::span<const double> weights = {})
       : cut_(std::move(cut)) {
