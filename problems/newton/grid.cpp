@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "bsf/io/limits.hpp"
+#include "problems/lp/column_facts.hpp"
 #include "problems/lp/scaling.hpp"
 
 namespace bsf::newton {
@@ -19,6 +20,13 @@ constexpr lp::Sinkhorn with_unscaled_columns{.most_passes = 1, .weighs_lines = f
 /// The work on a variable, in nonzeros.
 constexpr double work_per_column = 8;
 constexpr double master_bytes_per_row = 100;
+
+constexpr std::int64_t least_long_nonzeros = 100'000;
+
+bool are_long(const lp::LineLengths& lengths, int columns) {
+  constexpr int least_in_a_row = 10;
+  return std::ranges::min(lengths.rows) >= least_in_a_row && lengths.short_or_fixed_columns <= columns / 100;
+}
 
 /// Throws InputError unless it fits in memory.
 Plan checked_plan(Run& run, const Parameters& parameters, const lp::Shape& shape) {
@@ -58,12 +66,12 @@ Grid::Grid(Run& run, const Parameters& parameters, const lp::Model& model, std::
   if (long_lines ? *long_lines : has_long_lines(model)) {
     balancing_ = without_geometric_scaling;
   } else {
-    slices_.scale.step<Scatter>(lp::Scaling::geometric(model.matrix).row);
-    balancing_ = after_geometric_scaling;
+    start_from_geometric(lp::Scaling::geometric(model.matrix).row);
   }
 }
 
-Grid::Grid(Run& run, const Parameters& parameters, lp::Source& source) : Grid(run, parameters, source.shape()) {
+Grid::Grid(Run& run, const Parameters& parameters, lp::Source& source, bool long_lines)
+    : Grid(run, parameters, source.shape()) {
   source_ = &source;
   is_spread_ = source.can_spread() && !parameters.projects();
   if (is_spread_) {
@@ -75,6 +83,12 @@ Grid::Grid(Run& run, const Parameters& parameters, lp::Source& source) : Grid(ru
   }
   set_up_cells(run.stop());
   balancing_ = source.recipe() != nullptr ? no_balancing : without_geometric_scaling;
+  if (source.parts() && !long_lines) start_from_geometric(source.parts()->geometric_row_factors());
+}
+
+void Grid::start_from_geometric(std::span<const double> row_factors) {
+  if (!row_factors.empty()) slices_.scale.step<Scatter>(row_factors);
+  balancing_ = after_geometric_scaling;
 }
 
 lp::Cut Grid::cut_into(std::vector<Range> panels) const {
@@ -159,15 +173,11 @@ void Grid::amend(const lp::Frame& frame, const lp::Update& update) {
 }
 
 bool has_long_lines(const lp::Model& model) {
-  constexpr std::int64_t least_nonzeros = 100'000;
-  constexpr int least_in_a_row = 10;
-  if (model.matrix.nonzeros() < least_nonzeros) return false;
-  std::vector<int> row_lengths(model.rows());
-  for (const int row : model.matrix.index) ++row_lengths[row];
-  int short_or_fixed = 0;
-  for (int j = 0; j < model.columns(); ++j)
-    short_or_fixed += model.matrix.indices(j).size() <= 2 || model.column_lower[j] == model.column_upper[j] ? 1 : 0;
-  return std::ranges::min(row_lengths) >= least_in_a_row && short_or_fixed <= model.columns() / 100;
+  return model.matrix.nonzeros() >= least_long_nonzeros && are_long(lp::LineLengths::of(model), model.columns());
+}
+
+bool has_long_lines(lp::Source& source) {
+  return source.shape().nonzeros >= least_long_nonzeros && are_long(lp::line_lengths(source), source.shape().columns);
 }
 
 }  // namespace bsf::newton

@@ -37,7 +37,7 @@ class Grid final : public lp::Operator {
   /// the answer, which spares a pass over the model.
   Grid(Run& run, const Parameters& parameters, const lp::Model& model, std::optional<bool> long_lines = {});
   /// Has the cells build their own columns, and gives the source its row_frame().
-  Grid(Run& run, const Parameters& parameters, lp::Source& source);
+  Grid(Run& run, const Parameters& parameters, lp::Source& source, bool long_lines = false);
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] int rows() const { return shape_.rows; }
@@ -72,6 +72,7 @@ class Grid final : public lp::Operator {
   Grid(Run& run, const Parameters& parameters, const lp::Shape& shape);
   [[nodiscard]] lp::Storage storage() const { return lp::uniform_storage(shape_.rows, density(shape_)); }
   [[nodiscard]] lp::Cut cut_into(std::vector<Range> panels) const;
+  void start_from_geometric(std::span<const double> row_factors);
   void set_up_cells(const Stop& stop);
   void find_pattern();
   void scale(const lp::Frame& frame, Metric metric, double slack_weight);
@@ -93,5 +94,6 @@ class Grid final : public lp::Operator {
 
 /// Whether a large model has hardly a short line. Presolve then finds little, and its rows balance in a few passes.
 bool has_long_lines(const lp::Model& model);
+bool has_long_lines(lp::Source& source);
 
 }  // namespace bsf::newton

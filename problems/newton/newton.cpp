@@ -18,13 +18,15 @@ class Passes {
 
   lp::Solution solve() {
     // Presolve and a projection need the model on the master, but a generated one is never presolved.
+    const bool is_generated = source_.recipe() != nullptr;
+    has_long_lines_ = !is_generated && has_long_lines(source_);
+    if (!is_generated && parameters_.presolve && !has_long_lines_) state_.stage = Stage::presolved;
     const bool is_on_ranks =
-        source_.recipe() != nullptr || (source_.can_spread() && !parameters_.presolve && !parameters_.projects());
+        is_generated || (source_.can_spread() && state_.stage != Stage::presolved && !parameters_.projects());
     if (is_on_ranks) {
-      solver_.emplace(run_, parameters_, effort_, source_);
+      solver_.emplace(run_, parameters_, effort_, source_, has_long_lines_);
     } else {
-      has_long_lines_ = has_long_lines(source_.model());
-      if (parameters_.presolve && !has_long_lines_) state_.stage = Stage::presolved;
+      source_.model();
     }
     point_ = point_to_project(run_, parameters_, source_.row_frame());
     run_.loaded();
