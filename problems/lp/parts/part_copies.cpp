@@ -69,14 +69,14 @@ void TakeBatch::map(const Order& batch, Panel& panel, Result& /*result*/) {
   append_columns(panel.frame, batch.frame);
 }
 
-void TellAddress::map(const Order& addresses, const ModelPart& part, Result& /*result*/, Index number) {
+void TellAddress::map(const Order& addresses, ModelPart& part, Result& /*result*/, Index number) {
   addresses[number] = std::bit_cast<PartAddress>(&part);
 }
 
 void CopyPart::map(const Order& order, Panel& panel, Result& /*result*/, Index number) {
-  const ModelPart& part = *std::bit_cast<const ModelPart*>(order.addresses[number]);
+  ModelPart& part = *std::bit_cast<ModelPart*>(order.addresses[number]);
   if (order.cargo == Cargo::units) {
-    panel.units = part.units;
+    panel.units = std::move(part.units);
   } else {
     panel.matrix.append(LinesView::of(part.model.matrix));
     panel.frame = static_cast<const Frame&>(part.model);

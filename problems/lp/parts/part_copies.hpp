@@ -50,9 +50,10 @@ struct TellAddress {
   static constexpr bool sets_up = true;
   using Order = Writes<PartAddress>;
   using Result = Nothing;
-  static void map(const Order& addresses, const ModelPart& part, Result& result, Index number);
+  static void map(const Order& addresses, ModelPart& part, Result& result, Index number);
 };
 
+/// The units are moved, since only one list of panels gets them from each survey.
 struct CopyPart {
   static constexpr bool sets_up = true;
   struct Order {
