@@ -3,15 +3,17 @@
 BSF_SEEDS sets how many models of each kind are drawn. A failure names its model's file.
 """
 
+import dataclasses
 import json
 import os
 
+import highspy
 import pytest
 
 from support import MODELS, NO_MODELS, bsf, expected
 from support.exact import solve_exactly
 from support.hard_models import TRAPS, draw_trap, in_other_units, rounded_model
-from support.small_models import draw_model
+from support.small_models import INF, SmallModel, draw_model
 
 SEEDS = int(os.environ.get("BSF_SEEDS", "20"))
 METHODS = ("auto", "simplex", "tableau", "newton", "nslp")
@@ -93,3 +95,47 @@ def test_answers_the_collection_of_hard_models(method, tmp_path):
         file.symlink_to(MODELS / row["file"])
         objective = near(float(row["objective"])) if row["status"] == "optimal" else None
         assert list(faults(method, file, row["status"], objective)) == []
+
+
+def is_optimal_in_highs(file):
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.readModel(str(file))
+    highs.run()
+    return highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+
+
+def test_presolves_finding_cannot_forbid_optimal_if_ten_digit_data_are_to_solve_in_any_units(tmp_path):
+    """One model is infeasible as presolve finds, and is also a feasible one rounded to ten digits, which HiGHS solves
+    once a row has other units."""
+    rounded = draw_trap("big_entry", 515)
+    true_side = 23.9999999955
+    measured = dataclasses.replace(rounded, rows=[*rounded.rows[:2], (true_side,) * 2, *rounded.rows[3:]])
+    assert (float(f"{true_side:.10g}"),) * 2 == rounded.rows[2]
+    assert solve_exactly(rounded)[0] == "infeasible"
+    status, value = solve_exactly(measured)
+    assert status == "optimal"
+
+    assert rounded.rows[-1] == (0, INF)
+    rescaled = dataclasses.replace(rounded, matrix=[*rounded.matrix[:-1], [a / 1e6 for a in rounded.matrix[-1]]])
+    files = [written(tmp_path, name, model) for name, model in (("rounded", rounded), ("rescaled", rescaled))]
+    assert is_optimal_in_highs(files[1])
+    for file in files:
+        log = bsf("solve", file).stderr
+        assert "Presolve: there may be no optimum" in log
+        assert "Close to infeasible" in log
+        assert list(faults("auto", file, "optimal", near(value))) == []
+
+
+@pytest.mark.parametrize("kind", ["infeasible", "unbounded"])
+def test_after_presolves_finding_optimal_needs_a_miss_within_the_tolerance_and_says_so(tmp_path, kind):
+    for power in (-9, -8, -7, -5, -4, -2, 0):
+        more = 1 + 10.0**power
+        if kind == "infeasible":  # x + y = 1 and x + y >= more
+            model = SmallModel([1.0, 2.0], [[1.0, 1.0]] * 2, [(1.0, 1.0), (more, INF)], [(0, INF)] * 2)
+        else:  # x - y >= 1, and y earns more than x costs
+            model = SmallModel([1.0, -more], [[1.0, -1.0]], [(1.0, INF)], [(0, INF)] * 2)
+        done = bsf("solve", written(tmp_path, power, model), "--json", "-")
+        assert "Presolve: there may be no optimum" in done.stderr
+        assert json.loads(done.stdout)["status"] == ("optimal" if power < -6 else kind)
+        assert (f"Close to {kind}" in done.stderr) == (power < -6)
