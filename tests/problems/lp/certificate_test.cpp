@@ -99,13 +99,14 @@ TEST(Certificate, TheQuickSurveyFindsWhatTheSearchDoes) {
     const SparseMatrix rows = matrix.transposed();
     const auto expect_same = [&](const Survey& quick, const Survey& searched) {
       EXPECT_EQ(quick.variables, searched.variables) << seed;
-      EXPECT_NEAR(quick.strictness / searched.strictness, 1, 1e-12) << seed;
+      EXPECT_EQ(quick.strictness, searched.strictness) << seed;
     };
-    const Survey searched = survey(matrix, rows, sizes, lower, upper);
-    expect_same(survey_sized(matrix, &rows, largest_entries(rows), sizes, lower, upper), searched);
-    expect_same(survey_sized(matrix, nullptr, {}, sizes, lower, upper), searched);
-    expect_same(survey_sized(sample_of_rows(rows).value(), &rows, largest_entries(rows), sizes, lower, upper),
-                searched);
+    const VariableBounds bounds{lower, upper};
+    const Survey searched = survey(matrix, rows, sizes, bounds);
+    expect_same(SizedSurvey(matrix, sizes, bounds).by_variables(matrix), searched);
+    for (const SparseMatrix& entries : {matrix, sample_of_rows(rows).value()}) {
+      expect_same(SizedSurvey(entries, sizes, bounds).by_constraints(rows, largest_entries(rows)), searched);
+    }
   }
 }
 
