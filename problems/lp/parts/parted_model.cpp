@@ -4,7 +4,6 @@
 
 #include "problems/lp/parts/find_units.hpp"
 #include "problems/lp/parts/part_digest.hpp"
-#include "problems/lp/pieces/large_pages.hpp"
 #include "problems/lp/scaling/geometric.hpp"
 
 namespace bsf::lp {

@@ -9,9 +9,12 @@
 namespace bsf::lp {
 namespace {
 
-/// A lane reads one block of BOUNDS more than its own.
-constexpr Index blocks_a_part = 32;
 constexpr Index fingerprints_a_step = 1 << 17;
+/// So many bytes before COLUMNS are not worth counting.
+constexpr Index short_head = 1 << 14;
+
+/// A lane reads one block of BOUNDS more than its own, and looks at the first line of every block.
+Index blocks_of_bounds(Index parts) { return std::max<Index>(std::min<Index>(32 * parts, 1024), 2 * parts); }
 
 /// The master's side. A step of it returns false if the file is to be left to read_model().
 class PartedReading {
@@ -60,9 +63,10 @@ class PartedReading {
   /// All lanes read a block in which some column was not found, and all blocks if they depend on each other.
   bool read_bounds() {
     if (!reports_.back().has_bounds) return true;
-    ReadMpsBounds::Order order{.blocks = MpsProbe(plan_.file, options_.stop).cut_bounds(rest_, blocks_a_part * used()),
-                               .starts_fixed = reports_.back().ends_fixed,
-                               .parts = used()};
+    ReadMpsBounds::Order order{
+        .blocks = MpsProbe(plan_.file, options_.stop).cut_bounds(rest_, blocks_of_bounds(used())),
+        .starts_fixed = reports_.back().ends_fixed,
+        .parts = used()};
     order.for_all.resize(order.blocks.size());
     order.for_all.front() = true;
     while (true) {
@@ -174,7 +178,8 @@ std::unique_ptr<PartedModel> read_in_parts(Farm& farm, const std::filesystem::pa
     if (!file.plain || bytes > limits.file_bytes || limits.line_bytes < InputLimits().line_bytes) return nullptr;
     // Every lane holds the rows' names, and together they should not take more of a node than the columns do.
     const double lanes_on_node = std::max(1.0, farm.lanes() * farm.engine().share_on_node());
-    const Index longest_head = std::max<Index>(1 << 20, static_cast<Index>(static_cast<double>(bytes) / lanes_on_node));
+    const Index longest_head =
+        std::max<Index>(short_head, static_cast<Index>(static_cast<double>(bytes) / lanes_on_node));
     return PartedReading(farm, {file, options.relax, options.sense, farm.lanes(), longest_head}, options).run();
   } catch (const InputError&) {
     return nullptr;

@@ -105,6 +105,14 @@ TEST(ReadInParts, LeavesWhatIsUnusualToTheMaster) {
   }
 }
 
+TEST(ReadInParts, LeavesAFileThatIsMostlyRowsToTheMaster) {
+  const ScratchFolder folder;
+  std::string text = forty_columns("");
+  for (int i = 0; i < 3000; ++i) text.insert(text.find("COLUMNS"), fmt::format(" L row{}\n", i));
+  EXPECT_TRUE(reads_in_parts(folder.write("model", text), 1));
+  EXPECT_FALSE(reads_in_parts(folder / "model", 2));
+}
+
 TEST(ReadInParts, HoldsAllPartsTogetherToTheLimits) {
   const ScratchFolder folder;
   const auto file = folder.write("model", forty_columns(""));
