@@ -21,7 +21,8 @@ std::uint64_t digest_for_seal(const Frame& frame, const Operator& matrix, const 
                              &solution.x, &solution.dual, &solution.ray, &solution.x_tail, &solution.dual_tail}) {
     hash.add_word(digest_of(*values));
   }
-  if (solution.spread) hash.add_word(solution.spread->digest());
+  if (solution.spread)
+    hash.add_word(reinterpret_cast<std::uintptr_t>(solution.spread.get())).add_word(solution.spread->version());
   return hash.value();
 }
 

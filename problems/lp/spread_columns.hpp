@@ -32,8 +32,8 @@ class SpreadColumns : public ColumnChecks {
 
   [[nodiscard]] virtual Traits traits() const = 0;
   virtual Contents contents() = 0;
-  /// Of the values, costs and bounds.
-  virtual std::uint64_t digest() = 0;
+  /// A number that rises whenever a value, cost or bound has changed.
+  virtual std::uint64_t version() = 0;
   /// Null for a generated model. The first call finds them, and those of the columns.
   virtual const RowUnits* row_units() = 0;
   /// Appends the columns' lines to a solution file.

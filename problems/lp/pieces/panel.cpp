@@ -79,12 +79,11 @@ void FindContents::map(const Order& /*order*/, const Panel& panel, Result& resul
   result.merge({!panel.x.empty(), !panel.reduced_cost.empty(), all_finite(panel.x)});
 }
 
-void DigestPanels::map(const Order& /*order*/, const Panel& panel, Result& sum) {
+void NoticeChanges::map(const Order& /*order*/, Panel& panel, Result& has_changed) {
   Hash hash;
-  hash.add_word(panel.number(panel.own.begin));
   for (const auto* values : {&panel.x, &panel.frame.cost, &panel.frame.column_lower, &panel.frame.column_upper})
     hash.add_word(digest_of(own_slice(panel, *values)));
-  sum += hash.value();
+  if (std::exchange(panel.digest, hash.value()) != hash.value()) has_changed = true;
 }
 
 void GatherFrame::Result::merge(const Result& later) {

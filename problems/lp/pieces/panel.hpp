@@ -22,6 +22,7 @@ struct Panel : Piece {
   Units units;
   std::vector<double> x;             ///< Of all its columns, or empty.
   std::vector<double> reduced_cost;  ///< Of its own slice, or empty.
+  std::uint64_t digest = 0;          ///< As NoticeChanges last found it.
 };
 
 /// Gives each generated panel its frame, and sums the right side.
@@ -48,10 +49,13 @@ struct FindContents {
   static void map(const Order& order, const Panel& panel, Result& result);
 };
 
-struct DigestPanels {
+/// Whether a value, cost or bound has changed since this job last ran. The digests stay in the panels: as a result they
+/// would turn the rounding that differs between partitions into a finding of `bsf check`.
+struct NoticeChanges {
   using Order = Nothing;
-  using Result = std::uint64_t;
-  static void map(const Order& order, const Panel& panel, Result& sum);
+  using Result = bool;
+  static void map(const Order& order, Panel& panel, Result& has_changed);
+  static void reduce(Result& left, const Result& right) { left = left || right; }
 };
 
 struct GatherFrame {

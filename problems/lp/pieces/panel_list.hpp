@@ -46,7 +46,7 @@ class PanelList final : public PieceList<Element>, public SpreadColumns {
   [[nodiscard]] int columns() const override { return this->cut().shape.columns; }
   [[nodiscard]] Traits traits() const override { return traits_; }
   Contents contents() override { return take<FindContents>(); }
-  std::uint64_t digest() override { return take<DigestPanels>(); }
+  std::uint64_t version() override { return version_ += take<NoticeChanges>() ? 1 : 0; }
 
   // A run that has been stopped still gets its residuals, so this heeds no stop.
   const RowUnits* row_units() override {
@@ -93,6 +93,7 @@ class PanelList final : public PieceList<Element>, public SpreadColumns {
   std::shared_ptr<PartedModel> parts_;  ///< Until the units are found.
   std::optional<RowUnits> row_units_;
   Traits traits_;
+  std::uint64_t version_ = 0;
 };
 
 }  // namespace bsf::lp

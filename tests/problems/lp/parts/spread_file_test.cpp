@@ -113,6 +113,15 @@ TEST(SpreadFile, GetsTheVerdictAndTheSummaryOfTheWholeModel) {
   }
 }
 
+TEST(SpreadFile, AChangedValueBreaksTheSeal) {
+  SpreadFile both("ROWS\n N cost\n G r\nCOLUMNS\n x r 1\n y r 1\nRHS\n B r 1\nENDATA\n", 0);
+  Solution solution = both.spread({Status::feasible, {0, 1}});
+  EXPECT_TRUE(certify(both.source.row_frame(), both.source, solution).passed);
+  EXPECT_TRUE(certify_once(both.source.row_frame(), both.source, solution).passed);
+  both.spread({Status::feasible, {0, 0.5}});
+  EXPECT_FALSE(certify_once(both.source.row_frame(), both.source, solution).passed);
+}
+
 std::string bytes_of(const std::filesystem::path& file) {
   std::ifstream stream(file, std::ios::binary);
   return {std::istreambuf_iterator<char>(stream), {}};
