@@ -21,7 +21,8 @@ std::uint64_t digest_for_seal(const Frame& frame, const Operator& matrix, const 
                              &solution.x, &solution.dual, &solution.ray, &solution.x_tail, &solution.dual_tail}) {
     hash.add_word(digest_of(*values));
   }
-  if (solution.spread) hash.add_word(solution.spread->digest());
+  if (solution.spread)
+    hash.add_word(reinterpret_cast<std::uintptr_t>(solution.spread.get())).add_word(solution.spread->version());
   return hash.value();
 }
 
@@ -47,7 +48,7 @@ void snap_to_bounds(const Frame& frame, Solution& solution) {
 }
 
 Verdict certify(const Frame& frame, Operator& matrix, Solution& solution, double tolerance) {
-  Units units(frame, matrix);
+  Units units(frame, matrix, solution.spread ? solution.spread->row_units() : nullptr);
   HeldColumns held(frame, matrix, units, solution);
   ColumnChecks& columns = solution.spread ? static_cast<ColumnChecks&>(*solution.spread) : held;
   const bool crossed = has_crossed_bounds(frame) || (solution.spread && solution.spread->traits().has_crossed_bounds);

@@ -14,7 +14,31 @@ constexpr double ten_digit_share = 2e-3;
 
 }  // namespace
 
-/// The last surveys of a matrix, and the numbers that they were made for.
+/// The last survey of one side, and the numbers that it was made for.
+struct LastSurvey {
+  std::shared_ptr<const Survey> found;
+  bool sizes_all_variables = false;
+  std::vector<double> sizes;
+  std::vector<double> lower;
+  std::vector<double> upper;
+
+  /// Calls make(new_sizes) if any number differs.
+  template <class Make>
+  std::shared_ptr<const Survey> recall(std::vector<double> new_sizes, VariableBounds bounds, const Make& make) {
+    if (found && new_sizes == sizes && std::ranges::equal(bounds.lower, lower) &&
+        std::ranges::equal(bounds.upper, upper)) {
+      return found;
+    }
+    found = std::make_shared<Survey>(make(new_sizes));
+    sizes_all_variables = std::ranges::count(found->variables, 0.0) == 0;
+    sizes = std::move(new_sizes);
+    lower.assign(bounds.lower.begin(), bounds.lower.end());
+    upper.assign(bounds.upper.begin(), bounds.upper.end());
+    return found;
+  }
+};
+
+/// What an operator remembers of its matrix.
 struct Surveys {
   std::array<std::int64_t, 3> shape{};
   std::optional<SparseMatrix> rows;
@@ -22,16 +46,24 @@ struct Surveys {
   std::optional<SparseMatrix> sample_of_rows;
   std::vector<double> largest_in_columns;
   std::vector<double> largest_in_rows;
-  std::vector<double> row_sizes;
-  std::vector<double> column_lower;
-  std::vector<double> column_upper;
-  std::shared_ptr<const Survey> primal;
-  bool sizes_all_columns = false;
-  std::vector<double> cost_sizes;
-  std::shared_ptr<const Survey> dual;
+  LastSurvey primal;
+  LastSurvey dual;
 };
 
-Units::Units(const Frame& frame, Operator& matrix) : frame_(frame), matrix_(matrix.entries()) {
+double typical_term(const SparseMatrix& lines, int line, std::span<const double> sizes, Sizes& scratch) {
+  const auto term = [&](std::int64_t k) { return std::abs(lines.value[k]) * sizes[lines.index[k]]; };
+  return scratch.gather(lines.start[line], lines.start[line + 1], term).lower_quartile();
+}
+
+// A tiny cost is never taken for rounding: beside a penalty of 1e9, one of 1e-7 can still decide the answer.
+double unit_of_reduced_cost(double cost, double typical_term, double strictness) {
+  const double size = std::abs(cost);
+  if (size == 0) return strictness * typical_term;
+  return typical_term == 0 ? size : std::clamp(typical_term, least_unit_share * size, size);
+}
+
+Units::Units(const Frame& frame, Operator& matrix, const RowUnits* rows)
+    : frame_(frame), matrix_(matrix.entries()), found_(rows) {
   if (matrix_ == nullptr) return;
   const std::array<std::int64_t, 3> shape{matrix_->rows, matrix_->columns(), matrix_->nonzeros()};
   if (!matrix.surveys_ || matrix.surveys_->shape != shape) matrix.surveys_ = std::make_shared<Surveys>(Surveys{shape});
@@ -50,64 +82,53 @@ const SparseMatrix& Units::rows_or_sample() {
   return memory_->sample_of_rows ? *memory_->sample_of_rows : rows();
 }
 
-const Survey& Units::survey_primal() {
-  Surveys& last = *memory_;
-  std::vector<double> sizes(frame_.rows());
-  std::ranges::transform(frame_.row_lower, frame_.row_upper, sizes.begin(), smaller_size);
-  if (!last.primal || sizes != last.row_sizes || frame_.column_lower != last.column_lower ||
-      frame_.column_upper != last.column_upper) {
-    const std::vector<double>& lower = frame_.column_lower;
-    const std::vector<double>& upper = frame_.column_upper;
-    if (std::ranges::count(sizes, 0.0) > 0) {
-      last.primal = std::make_shared<Survey>(survey(*matrix_, rows(), sizes, lower, upper));
-    } else {
-      // The transpose pays for itself once the bounds keep changing.
-      if (last.primal && last.largest_in_rows.empty()) last.largest_in_rows = largest_entries(rows());
-      last.primal = std::make_shared<Survey>(
-          survey_sized(*matrix_, last.primal ? &rows() : nullptr, last.largest_in_rows, sizes, lower, upper));
-    }
-    last.sizes_all_columns = std::ranges::count(last.primal->variables, 0.0) == 0;
-    last.row_sizes = std::move(sizes);
-    last.column_lower = frame_.column_lower;
-    last.column_upper = frame_.column_upper;
-  }
-  primal_ = last.primal;
+Survey Units::survey_primal(const std::vector<double>& sizes) {
+  const VariableBounds bounds{frame_.column_lower, frame_.column_upper};
+  if (std::ranges::count(sizes, 0.0) > 0) return survey(*matrix_, rows(), sizes, bounds);
+  SizedSurvey sized(*matrix_, sizes, bounds);
+  // The transpose pays for itself once the bounds keep changing.
+  if (!memory_->primal.found) return std::move(sized).by_variables(*matrix_);
+  if (memory_->largest_in_rows.empty()) memory_->largest_in_rows = largest_entries(rows());
+  return std::move(sized).by_constraints(rows(), memory_->largest_in_rows);
+}
+
+Survey Units::survey_dual(const std::vector<double>& sizes) {
+  if (std::ranges::count(sizes, 0.0) > 0) return survey(rows(), *matrix_, sizes);
+  if (memory_->largest_in_columns.empty()) memory_->largest_in_columns = largest_entries(*matrix_);
+  return SizedSurvey(rows_or_sample(), sizes).by_constraints(*matrix_, memory_->largest_in_columns);
+}
+
+const Survey& Units::find_primal() {
+  primal_ = memory_->primal.recall(sizes_of_rows(frame_), {frame_.column_lower, frame_.column_upper},
+                                   [this](const auto& sizes) { return survey_primal(sizes); });
   return *primal_;
 }
 
-const Survey& Units::survey_dual() {
-  Surveys& last = *memory_;
-  std::vector<double> sizes(frame_.columns());
-  std::ranges::transform(frame_.cost, sizes.begin(), [](double cost) { return std::abs(cost); });
-  if (!last.dual || sizes != last.cost_sizes) {
-    if (std::ranges::count(sizes, 0.0) > 0) {
-      last.dual = std::make_shared<Survey>(survey(rows(), *matrix_, sizes));
-    } else {
-      if (last.largest_in_columns.empty()) last.largest_in_columns = largest_entries(*matrix_);
-      last.dual = std::make_shared<Survey>(survey_sized(rows_or_sample(), matrix_, last.largest_in_columns, sizes));
-    }
-    last.cost_sizes = std::move(sizes);
-  }
-  dual_ = last.dual;
+const Survey& Units::find_dual() {
+  dual_ = memory_->dual.recall(sizes_of_costs(frame_), {}, [this](const auto& sizes) { return survey_dual(sizes); });
   return *dual_;
 }
 
-double Units::typical_term(const SparseMatrix& lines, int line, const Survey& side) {
-  const auto term = [&](std::int64_t k) { return std::abs(lines.value[k]) * side.variables[lines.index[k]]; };
-  return sizes_.gather(lines.start[line], lines.start[line + 1], term).lower_quartile();
-}
-
 double Units::of_column(int j) { return matrix_ == nullptr ? 1 : primal().variables[j]; }
-double Units::of_dual(int i) { return matrix_ == nullptr ? 1 : dual().variables[i]; }
-double Units::typical_row_term(int i) {
-  if (matrix_ == nullptr) return 1;
-  const Survey& side = primal();
-  return typical_term(memory_->sizes_all_columns ? rows_or_sample() : rows(), i, side);
+
+double Units::of_dual(int i) {
+  if (is_generated()) return 1;
+  return found_ != nullptr ? found_->of_duals[i] : dual().variables[i];
 }
 
-double Units::typical_price_term(int j) { return matrix_ == nullptr ? 1 : typical_term(*matrix_, j, dual()); }
+double Units::typical_row_term(int i) {
+  if (is_generated()) return 1;
+  if (found_ != nullptr) return found_->typical_terms[i];
+  const Survey& side = primal();
+  return typical_term(memory_->primal.sizes_all_variables ? rows_or_sample() : rows(), i, side.variables, sizes_);
+}
+
+double Units::typical_price_term(int j) {
+  return matrix_ == nullptr ? 1 : typical_term(*matrix_, j, dual().variables, sizes_);
+}
 
 bool Units::is_constant_row(int i) {
+  if (found_ != nullptr) return found_->is_constant[i];
   const auto is_constant = [&](const SparseMatrix& lines) {
     for (std::int64_t k = lines.start[i]; k < lines.start[i + 1]; ++k) {
       const int j = lines.index[k];
@@ -120,27 +141,24 @@ bool Units::is_constant_row(int i) {
 
 double Units::of_row(int i, double bound) {
   const double size = std::abs(bound);
-  if (matrix_ == nullptr) return 1 + size;
+  if (is_generated()) return 1 + size;
   const double typical = typical_row_term(i);
-  if (size == 0) return primal().strictness * typical;
+  if (size == 0) return strictness() * typical;
   if (typical == 0) return size;
   if (is_constant_row(i)) return ten_digit_share * size;
   const double unit = std::clamp(size, least_real_bound * typical, typical);
-  const double strict = std::max(primal().strictness * typical, ten_digit_share * size);
+  const double strict = std::max(strictness() * typical, ten_digit_share * size);
   return std::max(std::min(unit, strict), least_unit_share * size);
 }
 
-// A tiny cost is never taken for rounding: beside a penalty of 1e9, one of 1e-7 can still decide the answer.
 double Units::of_reduced_cost(int j) {
-  const double size = std::abs(frame_.cost[j]);
-  if (matrix_ == nullptr) return 1 + size;
-  const double typical = typical_price_term(j);
-  if (size == 0) return dual().strictness * typical;
-  return typical == 0 ? size : std::clamp(typical, least_unit_share * size, size);
+  if (matrix_ == nullptr) return 1 + std::abs(frame_.cost[j]);
+  return unit_of_reduced_cost(frame_.cost[j], typical_price_term(j), dual().strictness);
 }
 
 double Units::of_objective() {
-  if (matrix_ == nullptr) return 1;
+  if (is_generated()) return 1;
+  if (found_ != nullptr) return strictness() * found_->typical_cost_term;
   if (!objective_) {
     const auto term = [&](std::int64_t j) { return std::abs(frame_.cost[j]) * primal().variables[j]; };
     objective_ = primal().strictness * sizes_.gather(0, frame_.columns(), term).lower_quartile();

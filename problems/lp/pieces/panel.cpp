@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bsf/hash.hpp"
+#include "bsf/io/text.hpp"
 #include "problems/lp/certificate/digest.hpp"
 
 namespace bsf::lp {
@@ -70,19 +71,19 @@ void GenerateFrame::map(const Order& order, Panel& panel, Result& right_side) {
 
 void FindTraits::map(const Order& /*order*/, const Panel& panel, Result& result) {
   const bool has_costs = std::ranges::any_of(panel.frame.cost, [](double cost) { return cost != 0; });
-  result.merge({has_costs, has_crossed_bounds(panel.frame)});
+  result.merge(
+      {has_costs, has_crossed_bounds(panel.frame), std::ranges::all_of(panel.frame.column_names.text, is_ascii)});
 }
 
 void FindContents::map(const Order& /*order*/, const Panel& panel, Result& result) {
   result.merge({!panel.x.empty(), !panel.reduced_cost.empty(), all_finite(panel.x)});
 }
 
-void DigestPanels::map(const Order& /*order*/, const Panel& panel, Result& sum) {
+void NoticeChanges::map(const Order& /*order*/, Panel& panel, Result& has_changed) {
   Hash hash;
-  hash.add_word(panel.number(panel.own.begin));
   for (const auto* values : {&panel.x, &panel.frame.cost, &panel.frame.column_lower, &panel.frame.column_upper})
     hash.add_word(digest_of(own_slice(panel, *values)));
-  sum += hash.value();
+  if (std::exchange(panel.digest, hash.value()) != hash.value()) has_changed = true;
 }
 
 void GatherFrame::Result::merge(const Result& later) {
