@@ -77,7 +77,9 @@ Phases in_pieces(double bytes, double merge, int ranks, const Machine& machine, 
     const int moving = hop.adds ? std::min(peer, pieces) : peer;
     const int from_rank = std::max(moving / static_cast<int>(std::bit_floor(static_cast<unsigned>(ranks - peer))), 1);
     const int on_link = is_near ? 1 : std::min(moving, ranks_per_node);
-    path.communication += link.latency + std::max(from_rank * link.transfer(piece), link.transfer(on_link * piece));
+    // Gathered pieces follow the message's head along the tree, whose latencies are counted there.
+    path.communication += hop.adds ? link.latency : 0;
+    path.communication += std::max(from_rank * link.transfer(piece), link.transfer(on_link * piece));
     path.reduce += hop.adds ? merge * piece / bytes : 0;
   }
   return path;
