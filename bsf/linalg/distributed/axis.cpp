@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "bsf/farm/pattern.hpp"
+#include "bsf/linalg/cholesky/symmetric_matrix.hpp"
 #include "bsf/parts/scatter.hpp"
 
 namespace bsf::linalg {
@@ -31,17 +32,11 @@ struct NumberSources {
 
 }  // namespace
 
-std::vector<int> detail::inverse_of(std::span<const int> order) {
-  std::vector<int> places(order.size());
-  for (int place = 0; place < std::ssize(order); ++place) places[order[place]] = place;
-  return places;
-}
-
 void Axis::renumber(std::span<const int> originals) {
   originals_ = farm_->open<int>(partition_);
   places_ = farm_->open<int>(partition_);
   scatter(originals, originals_);
-  scatter(detail::inverse_of(originals), places_);
+  scatter(inverse_of(originals), places_);
 }
 
 List<double> Axis::permuted(const List<double>& vector, List<int>& sources) const {

@@ -40,10 +40,4 @@ class Axis {
   List<int> places_;  ///< The inverse.
 };
 
-namespace detail {
-
-/// The place of each number in `order`.
-std::vector<int> inverse_of(std::span<const int> order);
-
-}  // namespace detail
 }  // namespace bsf::linalg

@@ -8,6 +8,7 @@
 
 #include "bsf/config/keys.hpp"
 #include "bsf/io/limits.hpp"
+#include "bsf/linalg/cholesky/symmetric_matrix.hpp"
 #include "bsf/linalg/distributed/grouping.hpp"
 #include "bsf/linalg/distributed/renumbering.hpp"
 
@@ -244,7 +245,7 @@ DistributedMatrix DistributedMatrix::renumbered(DistributedMatrix matrix, const 
   List<Triplet> entries = matrix.entries();
   const detail::Renumbering order =
       detail::renumber_for_locality(shape.rows, shape.columns, std::move(entries.step<GatherPositions>().items));
-  entries.step<RenumberEntries>({detail::inverse_of(order.rows), detail::inverse_of(order.columns)});
+  entries.step<RenumberEntries>({inverse_of(order.rows), inverse_of(order.columns)});
   DistributedMatrix result = assemble(farm, shape, std::move(entries), options);
   if (!is_forced && result.ghosts() >= matrix.ghosts()) return matrix;
   result.rows().renumber(order.rows);
