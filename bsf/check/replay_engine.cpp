@@ -1,6 +1,7 @@
 #include "bsf/check/replay_engine.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "bsf/check/comparison.hpp"
 #include "bsf/farm/bindings.hpp"
@@ -82,6 +83,27 @@ void ReplayEngine::test_reduce(Workspace& workspace, int job, int count) {
   Reader reader(expected_->steps[steps_].packed_result);
   workspace.read_result(reader, total);
   add_finding(Fault::partition, job, difference(from_left, numbers_in(workspace, total), scale));
+}
+
+void ReplayEngine::record_or_test_sums(Workspace& workspace, int job, const void* order, Recording::Step& step) {
+  std::size_t number = 0;
+  for (const detail::Use& use : workspace.uses(order)) {
+    if (use.access != detail::Access::adds) continue;
+    const Range all = worker_.range(use.vector);
+    const std::span sums(use.code->widen(worker_.share(use.vector), all), all.size() * use.code->bytes);
+    if (mode_.whole && expected_ == nullptr) {
+      step.sums.emplace_back(sums.begin(), sums.end());
+      recorded_bytes_ += sums.size();
+    } else if (mode_.tests_reduce) {
+      const std::vector<std::byte>& recorded = expected_->steps[steps_].sums.at(number++);
+      std::array<Numbers, 2> both;
+      use.code->list_sums(both[0], sums);
+      use.code->list_sums(both[1], recorded);
+      scales_[job] = std::max(scales_[job], largest_real(both[1]));
+      add_finding(Fault::partition, job, difference(both[0], both[1], scales_[job]));
+      std::ranges::copy(recorded, sums.begin());
+    }
+  }
 }
 
 // Each piece gets only the entries of vectors that it would have on a rank of its own.
@@ -168,6 +190,7 @@ void* ReplayEngine::visit(int list, int job, const void* order, int /*rank*/, Ra
     for (int piece = 1; piece < count; ++piece) workspace.reduce(first_piece, first_piece + piece);
   }
 
+  if (worker_.uses_vectors(list, job)) record_or_test_sums(workspace, job, order, step);
   step.result = digest(numbers_in(workspace, slot));
   if (before != nullptr && before->result != step.result) diverge(job, true);
   if (before == nullptr) {

@@ -29,8 +29,8 @@ struct StepMode {
   bool sends_orders = false;
   bool sends_results = false;
   int job = every_job;  ///< Whose orders or results are sent.
-  /// Tests reduce on the pieces' results, then hands the plugin the recorded result, so that rounding errors cannot
-  /// lead it on another path.
+  /// Tests reduce on the pieces' results, then hands the plugin the recorded result and the recorded sums of its
+  /// vectors, so that rounding errors cannot lead it on another path.
   bool tests_reduce = false;
 };
 
@@ -40,6 +40,7 @@ struct Recording {
     std::uint64_t order = 0;
     std::uint64_t result = 0;
     std::vector<std::byte> packed_result;
+    std::vector<std::vector<std::byte>> sums;  ///< The vectors that it added to.
   };
   std::vector<Step> steps;
   bool cut_short = false;
@@ -78,6 +79,7 @@ class ReplayEngine final : public Engine {
   void copy(Workspace& workspace, int from, int to);
   void reduce_pieces(Workspace& workspace, int count);
   void test_reduce(Workspace& workspace, int job, int count);
+  void record_or_test_sums(Workspace& workspace, int job, const void* order, Recording::Step& step);
   void add_finding(Fault fault, int job, const std::optional<std::string>& evidence);
   [[noreturn]] void diverge(int job, bool in_result);
 

@@ -14,6 +14,7 @@
 #include <span>
 #include <type_traits>
 
+#include "bsf/farm/numbers.hpp"
 #include "bsf/farm/partition.hpp"
 #include "bsf/farm/share.hpp"
 #include "bsf/farm/summands.hpp"
@@ -48,15 +49,27 @@ struct EntryCode {
   std::byte* (*widen)(Share& share, Range range);
   void (*add)(std::byte* to, const std::byte* from, Index count);
   void (*move_sums)(std::byte* to, std::byte* from, std::span<const Move> moves);
+  /// For `bsf check`.
+  void (*list_sums)(Numbers& numbers, std::span<const std::byte> entries);
 };
 
 template <class T>
+[[gnu::cold]] void list_sums([[maybe_unused]] Numbers& numbers, [[maybe_unused]] std::span<const std::byte> entries) {
+  if constexpr (requires(T& sum) { sum += sum; }) {
+    for_each_number(std::span(reinterpret_cast<const T*>(entries.data()), entries.size() / sizeof(T)), numbers);
+  }
+}
+
+template <class T>
 inline constexpr EntryCode entry_code{
-    sizeof(T), &list_code<T>,
+    sizeof(T),
+    &list_code<T>,
     [](Share& share, Range range) {
       return reinterpret_cast<std::byte*>(static_cast<TypedShare<T>&>(share).widen(range));
     },
-    add_entries<T>, move_sums<T>};
+    add_entries<T>,
+    move_sums<T>,
+    list_sums<T>};
 
 struct Use {
   Access access = Access::reads;
