@@ -137,7 +137,8 @@ class Cluster final : public Engine {
   void all_reduce(Tidings& tidings, RankResult* result);
   void write_tidings(const Tidings& tidings, const RankResult* result);
   void start_telling(int to, const Tidings& tidings, const RankResult* result);
-  void hear(int from, Merge merge, Tidings& tidings, RankResult* result);
+  /// If it `tells`, it sends what write_tidings() has written to the same rank.
+  void hear(int from, bool tells, Merge merge, Tidings& tidings, RankResult* result);
 
   Writer& begin_order(const Header& header);
   void send_down(TreeNode node, const Writer& message);

@@ -112,16 +112,17 @@ void Cluster::all_reduce(Tidings& tidings, RankResult* result) {
     const int told = std::min(width, most_told * pairs);
     if (rank - left >= width) {
       write_tidings(tidings, result);
-      for (int to = offset; to < told; to += pairs) network_.start_send(left + to, writer_, Network::Channel::loop);
-      hear(left + offset, Merge::from_left, tidings, result);
+      for (int to = offset + pairs; to < told; to += pairs)
+        network_.start_send(left + to, writer_, Network::Channel::loop);
+      hear(left + offset, true, Merge::from_left, tidings, result);
       continue;
     }
-    if (offset < pairs) start_telling(rank + width, tidings, result);
+    if (offset < pairs) write_tidings(tidings, result);
     if (offset < told) {
-      hear(left + width + (offset % pairs), Merge::from_right, tidings, result);
+      hear(left + width + (offset % pairs), offset < pairs, Merge::from_right, tidings, result);
     } else {
       const int distance = told * static_cast<int>(std::bit_floor(static_cast<unsigned>(offset / told)));
-      hear(rank - distance, Merge::replace, tidings, result);
+      hear(rank - distance, false, Merge::replace, tidings, result);
     }
     for (int distance = told; offset + distance < width; distance *= 2) {
       if (distance <= offset) continue;
@@ -144,8 +145,12 @@ void Cluster::write_tidings(const Tidings& tidings, const RankResult* result) {
   if (result != nullptr) stopwatch_.job(tidings.job).result_bytes += static_cast<std::int64_t>(writer_.total_bytes());
 }
 
-void Cluster::hear(int from, Merge merge, Tidings& tidings, RankResult* result) {
-  network_.receive(from, reply_storage_, reply_reader_, Network::Channel::loop);
+void Cluster::hear(int from, bool tells, Merge merge, Tidings& tidings, RankResult* result) {
+  if (tells) {
+    network_.trade(from, writer_, reply_storage_, reply_reader_, Network::Channel::loop);
+  } else {
+    network_.receive(from, reply_storage_, reply_reader_, Network::Channel::loop);
+  }
   Tidings theirs;
   MaybeFailure failure;
   read(reply_reader_, theirs);

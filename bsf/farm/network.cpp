@@ -35,6 +35,10 @@ constexpr int post_tag = 7;
 
 constexpr int head_tag(Network::Channel channel) { return 1 + (2 * static_cast<int>(channel)); }
 constexpr int array_tag(Network::Channel channel) { return head_tag(channel) + 1; }
+bool is_one_piece(const Writer& message) {
+  return message.head().size() < first_part_bytes && message.large_arrays().empty();
+}
+
 /// SimGrid lets a short message overtake a long one of the same tag, so each size has its own. MPI has 32,767 or more.
 constexpr int exchange_tag(std::size_t bytes) { return 16 + static_cast<int>(bytes % 32749); }
 
@@ -87,6 +91,20 @@ struct Network::Connection final : ArraySource {
     }
   }
   void receive(std::span<std::byte> bytes) override { receive_from(sender, bytes, array_tag(channel)); }
+  /// Once the first part of a head has come.
+  void open(const MPI_Status& status, Channel its_channel, std::vector<std::byte>& storage, Reader& reader) {
+    channel = its_channel;
+    sender = status.MPI_SOURCE;
+    int received = 0;
+    MPI_Get_count(&status, MPI_BYTE, &received);
+    std::uint64_t size = received;
+    if (size == first_part_bytes) {
+      receive(std::as_writable_bytes(std::span(&size, 1)));
+      if (storage.size() < size) storage.resize(size);
+      receive(std::span(storage).subspan(first_part_bytes, size - first_part_bytes));
+    }
+    reader.open(Bytes(storage).first(size), this);
+  }
   void receive_from(int from, std::span<std::byte> bytes, int tag) const {
     for (std::size_t at = 0; at < bytes.size(); at += piece_bytes) {
       const auto size = static_cast<int>(std::min(piece_bytes, bytes.size() - at));
@@ -143,7 +161,7 @@ Network::~Network() {
 
 void Network::send(int to, const Writer& message) {
   const Bytes head = message.head();
-  if (head.size() < first_part_bytes && message.large_arrays().empty()) {
+  if (is_one_piece(message)) {
     MPI_Send(head.data(), static_cast<int>(head.size()), MPI_BYTE, to, head_tag(Channel::tree),
              connection_->communicator);
     return;
@@ -234,21 +252,23 @@ bool Network::all_arrive(double seconds) {
 }
 
 void Network::receive(int from, std::vector<std::byte>& storage, Reader& reader, Channel channel) {
-  connection_->channel = channel;
   if (storage.size() < first_part_bytes) storage.resize(first_part_bytes);
   MPI_Status status;
   MPI_Recv(storage.data(), first_part_bytes, MPI_BYTE, from == any_rank ? MPI_ANY_SOURCE : from, head_tag(channel),
            connection_->communicator, &status);
-  connection_->sender = status.MPI_SOURCE;
-  int received = 0;
-  MPI_Get_count(&status, MPI_BYTE, &received);
-  std::uint64_t size = received;
-  if (size == first_part_bytes) {
-    connection_->receive(std::as_writable_bytes(std::span(&size, 1)));
-    if (storage.size() < size) storage.resize(size);
-    connection_->receive(std::span(storage).subspan(first_part_bytes, size - first_part_bytes));
+  connection_->open(status, channel, storage, reader);
+}
+
+void Network::trade(int peer, const Writer& message, std::vector<std::byte>& storage, Reader& reader, Channel channel) {
+  if (!is_one_piece(message)) {
+    start_send(peer, message, channel);
+    return receive(peer, storage, reader, channel);
   }
-  reader.open(Bytes(storage).first(size), connection_.get());
+  if (storage.size() < first_part_bytes) storage.resize(first_part_bytes);
+  MPI_Status status;
+  MPI_Sendrecv(message.head().data(), static_cast<int>(message.head().size()), MPI_BYTE, peer, head_tag(channel),
+               storage.data(), first_part_bytes, MPI_BYTE, peer, head_tag(channel), connection_->communicator, &status);
+  connection_->open(status, channel, storage, reader);
 }
 
 void Network::abort(const std::string& cause) const {

@@ -52,6 +52,8 @@ class Network {
   /// The message must stay as it is until finish_sends().
   void start_send(int to, const Writer& message, Channel channel);
   void finish_sends();
+  /// start_send() and receive() with one peer, in one call of MPI if the message is short.
+  void trade(int peer, const Writer& message, std::vector<std::byte>& storage, Reader& reader, Channel channel);
   void exchange(const Exchange& messages);
   /// Messages that the receiver does not expect at any certain time. They are kept until finish_posts().
   void post(int to, Writer message);

@@ -73,7 +73,7 @@ bool Run::repeat_erased(const std::function<Repetition(std::int64_t, const Stop&
   while (proceed()) {
     const std::int64_t before = result_.iterations - 1;
     // Growing batches give the history a few early points, and cost a logarithmic number of orders.
-    std::int64_t most = std::min((3 * before) + 1, allowed_end_ - before);
+    std::int64_t most = std::min((15 * before) + 1, allowed_end_ - before);
     if (settings_.iteration_limit)
       most = std::min(most, *settings_.iteration_limit - (before - checkpoints_.resumed_iterations()));
     const double away =
