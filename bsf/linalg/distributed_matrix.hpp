@@ -34,6 +34,8 @@ struct MatrixOptions {
   double products = 1000;      ///< About so many are to come, which tells whether renumbering pays.
   Index block_entries = 2048;  ///< A block has about so many.
   Stop stop;
+  /// Of a grid: its greatest common divisor with the workers is taken, and the vectors are cut evenly. 0 chooses.
+  int grid_columns = 0;
 
   /// The key `renumber`.
   void declare(Keys& keys);

@@ -5,7 +5,6 @@
 #include <map>
 #include <utility>
 
-#include "bsf/io/limits.hpp"
 #include "problems/lp/column_facts.hpp"
 #include "problems/lp/scaling.hpp"
 
@@ -30,7 +29,7 @@ bool are_long(const lp::LineLengths& lengths, int columns) {
 
 /// Throws InputError unless it fits in memory.
 Plan checked_plan(Run& run, const Parameters& parameters, const lp::Shape& shape) {
-  const Plan plan = make_plan(parameters, shape, run.farm().lanes(), available_memory() / 2);
+  const Plan plan = make_plan(parameters, shape, run.farm().layout());
   run.require_memory(plan.bytes(shape), master_bytes_per_row * shape.rows);
   return plan;
 }

@@ -17,12 +17,13 @@ class Passes {
       : run_(run), parameters_(parameters), source_(source) {}
 
   lp::Solution solve() {
-    // Presolve and a projection need the model on the master, but a generated one is never presolved.
+    // Presolve and a projection need the model on the master, but a generated one is never presolved. The cells of a
+    // file in parts follow the ranks, which a reproducible run's must not.
     const bool is_generated = source_.recipe() != nullptr;
     has_long_lines_ = !is_generated && has_long_lines(source_);
     if (!is_generated && parameters_.presolve && !has_long_lines_) state_.stage = Stage::presolved;
-    const bool is_on_ranks =
-        is_generated || (source_.can_spread() && state_.stage != Stage::presolved && !parameters_.projects());
+    const bool is_on_ranks = is_generated || (source_.can_spread() && state_.stage != Stage::presolved &&
+                                              !parameters_.projects() && !run_.farm().is_reproducible());
     if (is_on_ranks) {
       solver_.emplace(run_, parameters_, effort_, source_, has_long_lines_);
     } else {

@@ -8,6 +8,7 @@
 #include "bsf/farm/clock.hpp"
 #include "bsf/io/limits.hpp"
 #include "bsf/linalg/conjugate_gradients.hpp"
+#include "problems/newton/active_matrix.hpp"
 
 namespace bsf::newton {
 namespace {
@@ -58,18 +59,28 @@ struct DiagonalSystem {
   bool packs = false;
   ListRef<double> p;
   ListRef<double> q;
+  std::optional<linalg::MatrixRef> active;  ///< B, if H = B Bᵀ is multiplied on a grid of ranks.
+  ListRef<double> prices;                   ///< Bᵀp
 
   void prepare(Team team) const {
     team.step<SetUpSystem>(grid.rows, set_up);
     if (packs) team.step<Pack>(grid.cells);
   }
-  void multiply(Team team) const { team.step<HessianProduct>(grid.cells, {{p, grid.pattern}, {q, grid.pattern}}); }
+  void multiply(Team team) const {
+    if (active) {
+      active->transposed().multiply(team, p, prices);
+      active->multiply(team, prices, q);
+    } else {
+      team.step<HessianProduct>(grid.cells, {{p, grid.pattern}, {q, grid.pattern}});
+    }
+  }
 };
 
 }  // namespace
 
 NewtonSystem::NewtonSystem(Run& run, Grid& grid, const Parameters& parameters, LinearEffort& effort)
-    : grid_(grid),
+    : farm_(run.farm()),
+      grid_(grid),
       stop_(run.stop()),
       effort_(effort),
       drop_tolerance_(parameters.drop_tolerance),
@@ -121,14 +132,18 @@ void NewtonSystem::factorize(std::span<const double> shift) {
 }
 
 int NewtonSystem::solve_by_diagonal(const Census& census, double regularization, double accuracy) {
+  DiagonalSystem system{grid_.ref(), {regularization, iteration_.rows()}, false, iteration_.p(), iteration_.q()};
+  if (grid_.plan().product_columns > 0) {
+    linalg::DistributedMatrix active = deal_active_columns(farm_, grid_, stop_);
+    const List<double> prices = active.columns().vector();
+    system.active = active.ref();
+    system.prices = prices;
+    return iteration_.solve(system, accuracy, most_steps_, stop_);
+  }
   // Pack copies the active columns in single precision. That suits a well-conditioned system only, and with many
   // active columns the solve takes too few products to pay for the copy.
   const bool suits_packing = most_steps_ == first_step_limit && census.columns <= most_packed_per_row * grid_.rows();
-  const DiagonalSystem system{grid_.ref(),
-                              {regularization, iteration_.rows()},
-                              suits_packing && !grid_.plan().stores_hessian(),
-                              iteration_.p(),
-                              iteration_.q()};
+  system.packs = suits_packing && !grid_.plan().stores_hessian();
   return iteration_.solve(system, accuracy, most_steps_, stop_);
 }
 

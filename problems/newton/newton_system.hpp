@@ -46,6 +46,7 @@ class NewtonSystem {
   void factorize(std::span<const double> shift);
   void choose_preconditioner(const Census& census, int steps);
 
+  Farm& farm_;
   Grid& grid_;
   const Stop& stop_;
   LinearEffort& effort_;

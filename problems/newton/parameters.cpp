@@ -23,8 +23,8 @@ void check(const Parameters& parameters, const Node& section) {
   };
   if (!parameters.grid.empty()) {
     if (parameters.grid.size() != 2) refuse("grid", "`grid` needs two numbers: [rows, columns]");
-    if (parameters.scheme != Scheme::cell && parameters.scheme != Scheme::cyclic) {
-      refuse("grid", "`grid` needs `scheme: cell` or `scheme: cyclic`");
+    if (parameters.scheme < Scheme::cell) {
+      refuse("grid", "`grid` needs `scheme: cell`, `scheme: cyclic` or `scheme: matrix_free`");
     }
   }
   if (parameters.scheme == Scheme::matrix_free && parameters.preconditioner > Preconditioner::diagonal) {
@@ -49,7 +49,9 @@ void Parameters::declare(Keys& keys) {
               {named(Scheme::automatic), named(Scheme::column), named(Scheme::row), named(Scheme::cell),
                named(Scheme::cyclic), named(Scheme::matrix_free)},
               "How A and H are cut among the workers; auto picks by estimated time and memory");
-  keys.add("grid", grid, "cell, cyclic: [rows, columns] of cells; by default a near square with a cell a thread")
+  keys.add("grid", grid,
+           "cell, cyclic: [rows, columns] of cells; by default a near square with a cell a thread. "
+           "matrix_free: of the ranks that multiply by the active columns")
       .at_least(1)
       .at_most(longest_grid_side);
   keys.choice("preconditioner", preconditioner,

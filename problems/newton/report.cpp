@@ -61,8 +61,9 @@ void record_effort(Run& run, Solver& solver, const State& state, const LinearEff
   const Plan& plan = solver.grid().plan();
   const bool has_formed = plan.scheme == Scheme::matrix_free && solver.preconditioner() != Preconditioner::diagonal;
   run.record("newton.scheme", std::string(to_string(has_formed ? Scheme::column : plan.scheme)));
-  run.record("newton.grid",
-             std::vector<double>{static_cast<double>(plan.grid_rows), static_cast<double>(plan.grid_columns)});
+  const int columns = plan.product_columns > 0 ? plan.product_columns : plan.grid_columns;
+  const int rows = plan.product_columns > 0 ? run.farm().workers() / columns : plan.grid_rows;
+  run.record("newton.grid", std::vector<double>{static_cast<double>(rows), static_cast<double>(columns)});
   run.record("newton.preconditioner", std::string(to_string(solver.preconditioner())));
   run.record("newton.outer_iterations", state.iterate.outer_iterations);
   run.record("newton.cg_steps", effort.steps);

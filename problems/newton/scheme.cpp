@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+
+#include "bsf/io/limits.hpp"
 
 namespace bsf::newton {
 namespace {
@@ -13,6 +16,7 @@ constexpr double conjugate_gradient_steps = 250;
 constexpr double dense_cost = 0.3;
 /// A Hessian with a smaller share of nonzeros is not stored dense.
 constexpr double least_dense_hessian = 0.05;
+constexpr double cost_of_any_cell = 300;
 constexpr Index widest_cyclic_band = 64;
 
 bool forms_triangle(Scheme scheme) { return scheme != Scheme::row && scheme != Scheme::cell; }
@@ -27,7 +31,9 @@ double hessian_entries(Scheme scheme, const lp::Shape& shape) {
 double estimated_time(const Plan& plan, const lp::Shape& shape) {
   const double length = column_length(shape);
   const auto cells = static_cast<double>(plan.cells());
-  const double passes = passes_over_matrix * shape.nonzeros / plan.grid_columns;
+  // Whatever its share, a cell clears and adds a vector for each product.
+  const double passes = (passes_over_matrix * shape.nonzeros / plan.grid_columns) +
+                        (conjugate_gradient_steps * ((3 * dense_cost * shape.rows) + cost_of_any_cell));
   if (plan.scheme == Scheme::matrix_free) {
     return passes + conjugate_gradient_steps * 2 * active_columns(shape) * length / cells;
   }
@@ -45,13 +51,45 @@ Plan plan_for(Scheme scheme, const Parameters& parameters, int lanes) {
     while (lanes % plan.grid_columns != 0) --plan.grid_columns;
     plan.grid_rows = lanes / plan.grid_columns;
   }
-  if (!parameters.grid.empty()) {
+  if (!parameters.grid.empty() && scheme != Scheme::matrix_free) {
     plan.grid_rows = parameters.grid[0];
     plan.grid_columns = parameters.grid[1];
   }
   if (parameters.preconditioner != Preconditioner::automatic) plan.preconditioner = parameters.preconditioner;
   plan.may_factorize =
       parameters.preconditioner == Preconditioner::automatic && parameters.scheme != Scheme::matrix_free;
+  return plan;
+}
+
+Plan plan_for_lanes(const Parameters& parameters, const lp::Shape& shape, int lanes, double memory) {
+  if (parameters.scheme != Scheme::automatic) {
+    Plan plan = plan_for(parameters.scheme, parameters, lanes);
+    const double pairs = active_columns(shape) * column_length(shape) * column_length(shape);
+    if (plan.may_factorize && pairs < least_dense_hessian * shape.rows * shape.rows)
+      plan.preconditioner = Preconditioner::cholesky;
+    return plan;
+  }
+  if (parameters.preconditioner > Preconditioner::diagonal) return plan_for(Scheme::column, parameters, lanes);
+  Plan best = plan_for(Scheme::matrix_free, parameters, lanes);
+  for (const Scheme scheme : {Scheme::column, Scheme::cyclic, Scheme::cell, Scheme::row}) {
+    const Plan plan = plan_for(scheme, parameters, lanes);
+    if (plan.bytes(shape) <= memory && estimated_time(plan, shape) < estimated_time(best, shape)) best = plan;
+  }
+  return best;
+}
+
+/// The most cells, doubling, that cost one lane hardly more than a single cell does.
+Plan reproducible_plan(const Parameters& parameters, const lp::Shape& shape) {
+  constexpr double memory_of_any_node = 2e9;
+  constexpr double allowed_cost = 1.1;
+  constexpr int most_cells = 256;
+  Plan plan = plan_for_lanes(parameters, shape, 1, memory_of_any_node);
+  const double alone = estimated_time(plan, shape);
+  for (int cells = 2; cells <= most_cells; cells *= 2) {
+    const Plan finer = plan_for_lanes(parameters, shape, cells, memory_of_any_node);
+    if (cells * estimated_time(finer, shape) > allowed_cost * alone) break;
+    plan = finer;
+  }
   return plan;
 }
 
@@ -82,21 +120,12 @@ Bands Plan::bands(Index index, int rows) const {
   return own;
 }
 
-Plan make_plan(const Parameters& parameters, const lp::Shape& shape, int lanes, double memory) {
-  if (parameters.scheme != Scheme::automatic) {
-    Plan plan = plan_for(parameters.scheme, parameters, lanes);
-    const double pairs = active_columns(shape) * column_length(shape) * column_length(shape);
-    if (plan.may_factorize && pairs < least_dense_hessian * shape.rows * shape.rows)
-      plan.preconditioner = Preconditioner::cholesky;
-    return plan;
-  }
-  if (parameters.preconditioner > Preconditioner::diagonal) return plan_for(Scheme::column, parameters, lanes);
-  Plan best = plan_for(Scheme::matrix_free, parameters, lanes);
-  for (const Scheme scheme : {Scheme::column, Scheme::cyclic, Scheme::cell, Scheme::row}) {
-    const Plan plan = plan_for(scheme, parameters, lanes);
-    if (plan.bytes(shape) <= memory && estimated_time(plan, shape) < estimated_time(best, shape)) best = plan;
-  }
-  return best;
+Plan make_plan(const Parameters& parameters, const lp::Shape& shape, const Layout& layout) {
+  if (layout.reproducible) return reproducible_plan(parameters, shape);
+  Plan plan = plan_for_lanes(parameters, shape, layout.lanes(), available_memory() / 2);
+  if (parameters.scheme == Scheme::matrix_free && !parameters.grid.empty())
+    plan.product_columns = std::gcd(parameters.grid[1], layout.workers());
+  return plan;
 }
 
 }  // namespace bsf::newton

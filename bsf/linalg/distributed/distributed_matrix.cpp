@@ -135,6 +135,13 @@ struct FindDiagonal {
   }
 };
 
+int strips_for(const Farm& farm, const MatrixShape& shape, const MatrixOptions& options) {
+  if (options.cut != MatrixCut::grid || farm.is_reproducible()) return 0;
+  if (options.grid_columns > 0) return std::gcd(options.grid_columns, farm.workers());
+  const int best = detail::best_strips(shape.rows, shape.columns, farm.workers());
+  return best > 1 ? best : 0;  // Whole rows can be fused with their update.
+}
+
 /// Before it is placed.
 Tiling tiling_for(const Farm& farm, MatrixShape shape, bool is_transposed, const MatrixOptions& options) {
   if (std::min(shape.rows, shape.columns) < 0 || std::max(shape.rows, shape.columns) > MatrixShape::longest_side) {
@@ -142,10 +149,9 @@ Tiling tiling_for(const Farm& farm, MatrixShape shape, bool is_transposed, const
                                             MatrixShape::longest_side, shape.rows, shape.columns));
   }
   if (is_transposed) std::swap(shape.rows, shape.columns);
-  const bool is_grid = options.cut == MatrixCut::grid && !farm.is_reproducible();
   const double rows_per_entry = static_cast<double>(shape.rows) / std::max(shape.entries, 1.0);
   return Tiling::make(shape.rows, shape.columns, static_cast<double>(options.block_entries) * rows_per_entry,
-                      is_grid ? detail::best_strips(shape.rows, shape.columns, farm.workers()) : 1);
+                      strips_for(farm, shape, options));
 }
 
 }  // namespace
@@ -171,7 +177,7 @@ DistributedMatrix::DistributedMatrix(Farm& farm, const Tiling& tiling, bool is_t
   for (Side* side : {&stored_rows_, &stored_columns_}) side->sums = side->axis.vector();
   stored_rows_.pattern = pattern_of<&MatrixBlock::rows>(farm, blocks_, stored_rows_.sums);
   stored_columns_.pattern = pattern_of<&MatrixBlock::runs, &MatrixBlock::singles>(farm, blocks_, stored_columns_.sums);
-  if (tiling.strips == 1) stored_rows_.sums = {};
+  if (!tiling.is_grid) stored_rows_.sums = {};
 }
 
 DistributedMatrix DistributedMatrix::from_lines(Farm& farm, const MatrixShape& shape, bool are_columns,

@@ -16,8 +16,8 @@ Range band_of(const Tiling& tiling, Index stripe) {
 }  // namespace
 
 Tiling Tiling::make(Index rows, Index columns, double block_rows, int strips) {
-  const double height = std::clamp(block_rows * strips, 1.0, static_cast<double>(tallest_stripe));
-  return {rows, columns, static_cast<int>(std::lround(std::log2(height))), strips};
+  const double height = std::clamp(block_rows * std::max(strips, 1), 1.0, static_cast<double>(tallest_stripe));
+  return {rows, columns, static_cast<int>(std::lround(std::log2(height))), std::max(strips, 1), strips > 0};
 }
 
 void Tiling::place(const Layout& layout, std::span<const double> weights) {
@@ -53,7 +53,7 @@ Tiling::Tile Tiling::tile(Index block) const {
 }
 
 Partition Tiling::row_partition(const Layout& layout) const {
-  if (strips > 1) return Partition::make(layout, rows, {});
+  if (is_grid) return Partition::make(layout, rows, {});
   Partition partition = blocks;
   for (Index& bound : partition.bounds) bound = std::min(bound << shift, rows);
   return partition;

@@ -25,11 +25,12 @@ struct Tiling {
   Index columns = 0;
   int shift = 0;  ///< A stripe has 2^shift rows.
   int strips = 1;
+  bool is_grid = false;  ///< The vectors are cut evenly, and not beside the blocks.
   /// The first stripe of each row of the grid, and the end. The list has band after band, in each strip after strip.
   std::vector<Index> bands;
   Partition blocks;
 
-  /// With blocks of about `block_rows` rows' entries.
+  /// With blocks of about `block_rows` rows' entries. No strips means no grid.
   static Tiling make(Index rows, Index columns, double block_rows, int strips);
   /// Shares the blocks among the lanes. `weights` has an entry for each stripe, or none.
   void place(const Layout& layout, std::span<const double> weights);

@@ -30,5 +30,36 @@ def test_an_answer_from_the_ranks_is_verified_against_the_file(tmp_path, model, 
     assert verdict["objective"] == pytest.approx(answer["objective"], rel=1e-13)
 
 
-def test_bsf_check_finds_nothing():
-    assert result("check", *WIDE)["findings"] == []
+@pytest.mark.parametrize("scheme", [[], settings(parameters__scheme="matrix_free", parameters__grid="1,3")])
+def test_bsf_check_finds_nothing(scheme):
+    assert result("check", *WIDE, *scheme, "--iterations", 5)["findings"] == []
+
+
+@pytest.mark.parametrize(
+    ("asked", "ranks", "grid"), [("2,2", 4, [2, 2]), ("3,1", 3, [3, 1]), ("1,2", 2, [1, 2]), ("3,2", 1, [1, 1])]
+)
+def test_the_matrix_free_scheme_on_a_grid_of_ranks(asked, ranks, grid):
+    answer = result("run", *WIDE, *settings(parameters__scheme="matrix_free", parameters__grid=asked), ranks=ranks)
+    assert answer["objective"] == pytest.approx(answer["known_objective"], rel=1e-9)
+    assert answer["newton"]["grid"] == grid
+    assert "HessianProduct" not in {job["name"] for job in answer["farm"]["jobs"]}
+
+
+def solution_bytes(tmp_path, *arguments, ranks):
+    answer = result(*arguments, *settings(farm__reproducible=True), "--solution", tmp_path / "x.json", ranks=ranks)
+    assert answer["status"] == "optimal"
+    assert answer["newton"]["grid"] != [1, 1]
+    return (tmp_path / "x.json").read_bytes(), answer["iterations"]
+
+
+@pytest.mark.parametrize("kind", ["generated", "factorized", "file"])
+def test_a_reproducible_run_has_the_same_bits_on_any_layout(tmp_path, kind):
+    model = (WIDE[0], *settings(model__rows=100, model__columns=6000, model__density=0.3))
+    words = ["run", *model, *settings(parameters__preconditioner="cholesky" if kind == "factorized" else "auto")]
+    if kind == "file":
+        assert bsf("generate", *model, "--output", tmp_path / "model.mps").returncode == 0
+        words = ["solve", tmp_path / "model.mps", "--method", "newton"]
+    alone = solution_bytes(tmp_path, *words, "--threads", 1, ranks=1)
+    assert solution_bytes(tmp_path, *words, "--threads", 3, ranks=1) == alone
+    moving = settings(farm__balance="dynamic", farm__master="dedicated")
+    assert solution_bytes(tmp_path, *words, "--threads", 2, *moving, ranks=3) == alone
