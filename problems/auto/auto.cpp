@@ -51,7 +51,10 @@ class Auto final : public lp::Method {
  public:
   void declare(Keys& keys) override {
     fallback_->declare(keys);
-    keys.then([this](const Node& section) { given_ = section; });
+    keys.then([this](const Node& section) {
+      given_ = section;
+      std::erase_if(given_.children, [](const Node& entry) { return equal_ignoring_case(entry.key, "vertex"); });
+    });
   }
 
   lp::Solution solve(Run& run, lp::Source& source) override {

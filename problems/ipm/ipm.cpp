@@ -37,10 +37,16 @@ class InteriorPoint final : public lp::Method {
   lp::Solution solve(Run& run, lp::Source& source) override {
     const auto scaling = [](const lp::Model& model, int /*attempt*/) { return lp::Scaling::geometric(model.matrix); };
     Effort effort;
-    lp::Solution solution = lp::run_pipeline(
-        run, source, {.presolve = parameters_.presolve, .scaling = scaling}, [&](const lp::Pass& pass) {
-          return ipm::solve(run, pass.scaled_model(), parameters_, pass.objective_sign, effort);
-        });
+    const auto iterate = [&](const lp::Pass& pass) {
+      const lp::Model model = pass.scaled_model();
+      lp::Solution answer = ipm::solve(run, model, parameters_, pass.objective_sign, effort);
+      // Where the certificate's units are tiny, only a vertex is exact enough.
+      if (answer.status == Status::optimal && !answer.certified && !lp::certify(model, answer).passed)
+        lp::cross_over(run, model, answer);
+      return answer;
+    };
+    lp::Solution solution =
+        lp::run_pipeline(run, source, {.presolve = parameters_.presolve, .scaling = scaling}, iterate);
     record(run, effort);
     return solution;
   }

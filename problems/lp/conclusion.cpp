@@ -108,6 +108,11 @@ Solution refine(Run& run, const Model& model, const Solution& answer, Effort eff
   return solution;
 }
 
+void cross_over(Run& run, const Model& model, Solution& solution) {
+  if (solution.status == Status::optimal && solution.basis.empty())
+    solution = refine(run, model, solution, Effort::cross_over);
+}
+
 bool agree(const Model& model, const Solution& first, const Solution& second, double tolerance) {
   if (first.status != second.status || first.status != Status::optimal) return first.status == second.status;
   const double difference = std::abs(first.objective - second.objective);

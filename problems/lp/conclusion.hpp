@@ -19,13 +19,17 @@ void conclude(Run& run, Source& source, Solution& solution, double since);
 void conclude(Run& run, const Model& model, Solution& solution, double since);
 
 enum class Effort : std::uint8_t {
-  confirm,  ///< A few pivots, for an answer that has passed.
-  mend,     ///< Whatever it takes.
+  confirm,     ///< A few pivots, for an answer that has passed.
+  mend,        ///< Whatever it takes.
+  cross_over,  ///< From an approximate optimum to a vertex, which is not yet certified.
 };
 
 /// The model's answer as it is found from `answer` in higher precision, or `answer` itself. It may have any status,
 /// and is certified if that is definite. For a `feasible` answer the objective is ignored.
 Solution refine(Run& run, const Model& model, const Solution& answer, Effort effort);
+
+/// Takes an optimum that has no basis to a vertex.
+void cross_over(Run& run, const Model& model, Solution& solution);
 
 /// Whether two certified answers have the same status and, if that is `optimal`, the same objective.
 bool agree(const Model& model, const Solution& first, const Solution& second, double tolerance);

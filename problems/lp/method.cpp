@@ -30,6 +30,11 @@ std::unique_ptr<Method> make_method(std::string_view name, const Location& where
 Solution solve(Method& method, Run& run, Source& source) {
   const double start = now();
   Solution solution = bounds_cross(source) ? answer_to_crossed_bounds(run, source) : method.solve(run, source);
+  if (source.requires_vertex() && solution.status == Status::optimal && solution.basis.empty() && !source.has_moved()) {
+    const Model& model = source.model();
+    gather(solution);
+    cross_over(run, model, solution);
+  }
   conclude(run, source, solution, start);
   if (solution.certified) {
     if (const std::string remark = remark_on_closeness(source.row_frame(), solution); !remark.empty()) run.log(remark);

@@ -9,8 +9,14 @@ namespace {
 
 class Passes {
  public:
-  Passes(Run& run, const Model& original, const Preparation& preparation, const Iterations& iterate)
-      : run_(run), original_(original), preparation_(preparation), iterate_(iterate), stage_{preparation.presolve} {}
+  Passes(Run& run, const Model& original, const Preparation& preparation, const Iterations& iterate,
+         bool wants_vertex = false)
+      : run_(run),
+        original_(original),
+        preparation_(preparation),
+        iterate_(iterate),
+        wants_vertex_(wants_vertex),
+        stage_{preparation.presolve} {}
 
   Solution run() && {
     const Kept kept = run_.keep("pipeline", stage_);
@@ -53,6 +59,7 @@ class Passes {
                     .last = std::move(last_)};
     Solution solution = iterate_(pass);
     pass.scaling.unscale(solution);
+    if (wants_vertex_ && pass.is_presolved && !preparation_.ends_on_original) cross_over(run_, model, solution);
     return solution;
   }
 
@@ -67,6 +74,7 @@ class Passes {
   const Model& original_;
   const Preparation& preparation_;
   const Iterations& iterate_;
+  bool wants_vertex_;
   Stage stage_;
   Solution last_;
   bool doubts_optimum_ = false;
@@ -95,7 +103,8 @@ Solution run_pipeline(Run& run, const Model& model, const Preparation& preparati
 Solution run_pipeline(Run& run, Source& source, const Preparation& preparation, const Iterations& iterate) {
   const double start = now();
   const bool is_on_ranks = preparation.takes_recipe && (source.recipe() != nullptr || source.is_spread());
-  Solution solution = is_on_ranks ? iterate({}) : run_passes(run, source.model(), preparation, iterate);
+  Solution solution =
+      is_on_ranks ? iterate({}) : Passes(run, source.model(), preparation, iterate, source.requires_vertex()).run();
   conclude(run, source, solution, start);
   return solution;
 }

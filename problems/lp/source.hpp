@@ -39,6 +39,10 @@ class Source final : public Operator {
   /// The caller takes an answer whose x and reduced costs lie on the ranks; see Solution::spread.
   void allow_spread_answer() { allows_spread_answer_ = true; }
 
+  /// The caller wants an optimum to be a vertex, with its basis.
+  void require_vertex() { requires_vertex_ = true; }
+  [[nodiscard]] bool requires_vertex() const { return requires_vertex_; }
+
   /// Spares frame() a pass over a generated matrix, for a method that has streamed all of it.
   void complete_frame(FrameTerms all);
   /// The whole model on the master. One that is generated or in parts comes there at the first call, if memory allows.
@@ -68,6 +72,7 @@ class Source final : public Operator {
   bool has_matrix_ = false;
   bool has_moved_ = false;
   bool allows_spread_answer_ = false;
+  bool requires_vertex_ = false;
   std::weak_ptr<SpreadColumns> spread_;
 };
 

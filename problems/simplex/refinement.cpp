@@ -6,6 +6,7 @@
 
 #include "problems/lp/certificate.hpp"
 #include "problems/lp/conclusion.hpp"
+#include "problems/simplex/crossover.hpp"
 #include "problems/simplex/elastic.hpp"
 #include "problems/simplex/engine.hpp"
 #include "problems/simplex/passes.hpp"
@@ -156,6 +157,7 @@ class Refinement {
 };
 
 lp::Solution refine_answer(Run& run, const lp::Model& model, const lp::Solution& answer, lp::Effort effort) {
+  if (effort == lp::Effort::cross_over) return cross_over(run, model, answer);
   return Refinement(run, model).refine(answer, effort);
 }
 

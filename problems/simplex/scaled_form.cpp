@@ -74,6 +74,17 @@ double ScaledForm::set_entry(int row, int column, double value) {
   return scaled;
 }
 
+std::pair<std::vector<double>, std::vector<double>> ScaledForm::point_of(const lp::Solution& solution) const {
+  const int columns = model_->columns();
+  std::vector<double> values(form_.variables());
+  for (int j = 0; j < columns; ++j)
+    form_.matrix.add_column_to(values.data() + columns, j, values[j] = solution.x[j] / scaling_.column[j]);
+  std::vector<double> duals = solution.dual;
+  duals.resize(form_.rows());
+  for (int i = 0; i < form_.rows(); ++i) duals[i] /= scaling_.row[i] * objective_factor();
+  return {std::move(values), std::move(duals)};
+}
+
 lp::Solution ScaledForm::scaled_solution(Answer answer) const {
   lp::Solution solution;
   solution.status = answer.status;

@@ -24,6 +24,8 @@ class ScaledForm {
   /// Sets an entry of the model's matrix, and returns it scaled.
   double set_entry(int row, int column, double value);
 
+  /// The values of all variables and the duals, in the form's terms. Missing duals are zeros.
+  [[nodiscard]] std::pair<std::vector<double>, std::vector<double>> point_of(const lp::Solution& solution) const;
   /// In the terms of the scaled model, and of the model itself.
   [[nodiscard]] lp::Solution scaled_solution(Answer answer) const;
   [[nodiscard]] lp::Solution solution(Answer answer) const;

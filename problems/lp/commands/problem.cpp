@@ -17,12 +17,14 @@ class LinearProblem final : public Problem {
     model_.declare(config);
     method_->declare_config(config);
     method_->declare(parameters_of(config));
+    parameters_of(config).add("vertex", wants_vertex_, "Take an optimum to a vertex with a basis, by crossover");
   }
 
   Outcome solve(Run& run) override {
     Source source = model_.load(run);
     const KnownObjective known_objective(run, source);
     source.allow_spread_answer();
+    if (wants_vertex_) source.require_vertex();
     Solution solution = lp::solve(*method_, run, source);
     Outcome outcome{solution.status};
     const SpreadColumns::Contents contents = contents_of(solution);
@@ -51,6 +53,7 @@ class LinearProblem final : public Problem {
  private:
   std::unique_ptr<Method> method_;
   ModelSection model_;
+  bool wants_vertex_ = false;
 };
 
 }  // namespace
