@@ -146,6 +146,10 @@ std::uint64_t Source::digest() {
     const Recipe& r = *recipe_;
     for (const int number : {r.rows, r.columns, r.dimension, r.sources, r.sinks, r.rotate ? 1 : 0})
       hash.add_word(number);
+    // The keys that version 1.0 lacked count only where they are set, so that its checkpoints still fit.
+    for (const auto key : {&Recipe::support, &Recipe::scenarios, &Recipe::periods}) {
+      if (r.*key != Recipe().*key) hash.add_word(r.*key);
+    }
     return hash.add(r.generator).add_number(r.density).add_word(r.seed).value();
   }
   return parts_ ? parts_->digest() : model_digest(model_);

@@ -60,11 +60,15 @@ void ModelSection::declare(Keys& config) {
   keys.add("rows", recipe.rows, "wide, tall: constraints").at_least(1);
   keys.add("columns", recipe.columns, "wide, tall: variables").at_least(1);
   keys.add("density", recipe.density, "wide: the share of entries that are not zero").above(0).at_most(1);
+  keys.add("support", recipe.support, "wide: nonzeros a row in the planted optimum; 0 for random costs and none")
+      .at_least(0);
+  keys.add("scenarios", recipe.scenarios, "stochastic: outcomes of the second stage").at_least(1);
+  keys.add("periods", recipe.periods, "periods: hours").at_least(1);
   keys.add("dimension", recipe.dimension, "cut_cube: variables").at_least(1);
   keys.add("rotate", recipe.rotate, "cut_cube: turn the cube, so that every row is dense");
   keys.add("sources", recipe.sources, "transport: points that supply").at_least(1);
   keys.add("sinks", recipe.sinks, "transport: points that demand").at_least(1);
-  keys.add("seed", recipe.seed, "wide, tall, transport: selects the random stream");
+  keys.add("seed", recipe.seed, "All but cut_cube: selects the random stream");
   keys.then([this](const Node& section) { check_section(*this, section); });
 }
 

@@ -28,6 +28,9 @@ struct Recipe {
   int sources = 100;
   int sinks = 100;
   std::uint64_t seed = 1;
+  int support = 3;
+  int scenarios = 100;
+  int periods = 100;
 };
 
 struct Shape {

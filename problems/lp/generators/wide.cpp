@@ -4,6 +4,8 @@
 //   x*   3m entries in (0, 10], the rest zero          b = A x*
 //   u*   half zero, the rest in [-10, 10]              c = Aᵀu* + ξ, with ξ = 0 where x* > 0 and in [1, 10] elsewhere
 //
+// `support` sets the 3. At 0 the costs are ξ for every column, and x* is merely a feasible point.
+//
 // A, x* and u* lie on binary grids coarse enough for b and Aᵀu* to be summed without rounding. So the planted optimum
 // is exact, and the order of the sums, which depends on the ranks, does not matter.
 #include <algorithm>
@@ -91,7 +93,8 @@ class Wide final : public Generator {
  public:
   explicit Wide(Recipe recipe)
       : recipe_(std::move(recipe)),
-        planted_{recipe_.columns, std::min<Index>(recipe_.columns, Index{3} * recipe_.rows)} {}
+        planted_{recipe_.columns,
+                 std::min<Index>(recipe_.columns, Index{is_planted() ? recipe_.support : 3} * recipe_.rows)} {}
 
   [[nodiscard]] Shape shape() const override {
     return {recipe_.rows, recipe_.columns, recipe_.density * recipe_.rows * recipe_.columns};
@@ -116,7 +119,8 @@ class Wide final : public Generator {
       sampler.draw(piece, matrix);
       for (int j = 0; j < matrix.columns(); ++j) {
         const Index column = piece.begin + j;
-        terms.cost.push_back(price(matrix, j, dual) + (column == next.column ? 0 : reduced_cost(column)));
+        const double slack = column == next.column && is_planted() ? 0 : reduced_cost(column);
+        terms.cost.push_back(slack + (is_planted() ? price(matrix, j, dual) : 0));
         if (column != next.column) continue;
         for (auto k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
           terms.right_side[matrix.index[k]] += matrix.value[k] * next.value;
@@ -146,6 +150,7 @@ class Wide final : public Generator {
   }
 
   [[nodiscard]] std::optional<double> known_objective() const override {
+    if (!is_planted()) return std::nullopt;
     const std::vector<double> dual = planted_dual();
     ColumnSampler sampler(recipe_);
     SparseMatrix matrix;
@@ -167,7 +172,9 @@ class Wide final : public Generator {
   }
 
  private:
-  /// A nonzero of x*. Each of 3m runs of columns holds one.
+  [[nodiscard]] bool is_planted() const { return recipe_.support > 0; }
+
+  /// A nonzero of x*. Each of as many runs of columns holds one.
   struct Planted {
     Index column = -1;
     double value = 0;
@@ -220,7 +227,7 @@ class Wide final : public Generator {
   Strata planted_;
 };
 
-const GeneratorPlugin<Wide> wide("wide", {"rows", "columns", "density", "seed"});
+const GeneratorPlugin<Wide> wide("wide", {"rows", "columns", "density", "support", "seed"});
 
 }  // namespace
 }  // namespace bsf::lp
