@@ -47,7 +47,6 @@ TakeData::Order data_of(const lp::Frame& frame, Range columns) {
 
 Slices::Slices(Farm& farm, int count)
     : rows(farm.open<Row>(Partition::make(farm.layout(), count, {}))),
-      scale(farm.vector(rows.partition(), 1.0)),
       dual(farm.open<double>(rows.partition())),
       direction(farm.open<double>(rows.partition())),
       sums(farm.open<RowSums>(rows.partition())) {}
@@ -96,6 +95,7 @@ lp::Cut Grid::cut_into(std::vector<Range> panels) const {
 
 void Grid::set_up_cells(const Stop& stop) {
   cells_->step<SetUpCell>({plan_, TimeLeft(stop)});
+  slices_.scale = cells_->farm().vector(slices_.rows.partition(), 1.0);
   find_pattern();
 }
 
