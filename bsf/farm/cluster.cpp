@@ -139,11 +139,12 @@ void Cluster::map_share(int list, int job, const void* order, MaybeFailure& fail
 
 void Cluster::exchange(detail::Bindings& bindings, detail::Side side, int job) {
   const int rounds = bindings.rounds(side);
+  if (rounds == 0) return;
   for (int round = 0; round < rounds; ++round) {
     network_.exchange(bindings.begin_round(side, round));
     bindings.finish_round(side, round);
   }
-  if (rounds > 0) stopwatch_.lap(job, Phase::exchange);
+  stopwatch_.lap(job, Phase::exchange);
 }
 
 void* Cluster::step(int list, int job, const void* order) {

@@ -71,6 +71,7 @@ class Cluster final : public Engine {
     double began_at = 0;
     std::int64_t iterations = 0;
     std::int64_t next_meeting = 1;
+    bool is_brisk = false;          ///< Its iterations are too short to time each.
     bool should_pause = false;      ///< All ranks have heard so.
     bool has_unheard_steps = true;  ///< Since the last meeting, so a failure may be unknown to the others.
     MaybeFailure failure;

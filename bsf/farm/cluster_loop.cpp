@@ -17,6 +17,9 @@ constexpr double seconds_between_meetings = 5e-3;
 constexpr double most_iterations_between_meetings = 1000;
 /// How long a rank whose body has thrown waits for the others to do the same.
 constexpr double seconds_to_wait_after_throw = 10;
+/// Where so many iterations fit between two meetings, only a sample of them is timed.
+constexpr int brisk_interval = 500;
+constexpr int iterations_per_sample = 7;
 constexpr int no_job = -1;
 
 }  // namespace
@@ -49,6 +52,8 @@ Repetition Cluster::run_loop(const Header& header, void* body, std::int64_t most
   Repetition done;
   try {
     for (bool is_last = false; !is_last;) {
+      const int weight = loop_.iterations % iterations_per_sample == 0 ? iterations_per_sample : 0;
+      stopwatch_.set_weight(loop_.is_brisk ? weight : 1);
       done = {++loop_.iterations, code.iterate(body, Team(*this))};
       is_last = done.has_ended || done.iterations >= most || loop_.should_pause;
       if (is_last ? loop_.has_unheard_steps : loop_.iterations >= loop_.next_meeting) meet(nullptr, no_job);
@@ -56,6 +61,7 @@ Repetition Cluster::run_loop(const Header& header, void* body, std::int64_t most
     }
   } catch (const std::exception& error) {
     loop_.is_running = false;
+    stopwatch_.set_weight(1);
     // The others may be waiting for this rank's entries, and cannot be told.
     if (!network_.all_arrive(seconds_to_wait_after_throw)) {
       network_.abort("a loop's body threw on some ranks only: " + explain(error));
@@ -63,6 +69,7 @@ Repetition Cluster::run_loop(const Header& header, void* body, std::int64_t most
     throw;
   }
   loop_.is_running = false;
+  stopwatch_.set_weight(1);
   return done;
 }
 
@@ -94,6 +101,7 @@ void Cluster::meet(RankResult* result, int job) {
   if (tidings.is_signalled) interrupt();
   loop_.should_pause = loop_.should_pause || tidings.should_pause;
   loop_.next_meeting = loop_.iterations + tidings.interval + (result != nullptr ? 1 : 0);
+  loop_.is_brisk = tidings.interval >= brisk_interval;
   loop_.has_unheard_steps = false;
   if (const MaybeFailure failure = std::exchange(loop_.failure, std::nullopt)) failure->raise();
 }

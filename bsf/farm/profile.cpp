@@ -34,10 +34,14 @@ void Stopwatch::restart(std::size_t most_events, bool running) {
   last_ = 0;
 }
 
-void Stopwatch::lap(int job, Phase phase) {
-  if (!running_) return;
+void Stopwatch::change_weight(int weight) {
+  if (running_ && weight_ == 0) last_ = ticks();
+  weight_ = weight;
+}
+
+void Stopwatch::count_lap(int job, Phase phase) {
   const double time = ticks();
-  profile_.jobs[job].seconds[static_cast<std::size_t>(phase)] += time - last_;
+  profile_.jobs[job].seconds[static_cast<std::size_t>(phase)] += weight_ * (time - last_);
   if (profile_.events.size() < most_events_) {
     profile_.events.push_back({last_, static_cast<float>(time - last_), static_cast<std::int16_t>(job), phase});
   } else if (most_events_ > 0) {

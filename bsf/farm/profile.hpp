@@ -49,7 +49,13 @@ class Stopwatch {
   Stopwatch() { restart(0); }
   /// A stopwatch that is not `running` only counts.
   void restart(std::size_t most_events, bool running = true);
-  void lap(int job, Phase phase);
+  void lap(int job, Phase phase) {
+    if (running_ && weight_ > 0) count_lap(job, phase);
+  }
+  /// For a sample: the laps from now on count so many times, or with 0 read no clock. A trace gets all laps once.
+  void set_weight(int weight) {
+    if (weight != weight_ && most_events_ == 0) change_weight(weight);
+  }
   JobProfile& job(int job) { return profile_.jobs[job]; }
   void count_move() { ++profile_.moves; }
   void count_lent(std::int64_t elements) { profile_.elements_lent += elements; }
@@ -57,10 +63,13 @@ class Stopwatch {
 
  private:
   [[nodiscard]] double ticks() const;
+  void count_lap(int job, Phase phase);
+  void change_weight(int weight);
 
   Profile profile_;  ///< With its times in ticks.
   std::size_t most_events_ = 0;
   bool running_ = true;
+  int weight_ = 1;
   bool counts_cycles_ = false;
   std::uint64_t first_cycle_ = 0;
   double start_ = 0;  ///< In seconds.
