@@ -50,8 +50,8 @@ def pieces(bench: Bench) -> Table:
         "Large orders and results",
         "A step that sends 2 MB down and sums 2 MB on the way up, **simulated** by SimGrid on the example InfiniBand "
         f"cluster, whose link carries 2 MB in {8e6 * numbers / peak_bandwidth:.0f} µs. "
-        "Sent whole, they would cost eight times as much on 144 ranks as on 2. The test plugin is not optimized, so its "
-        "sums are slow.",
+        "Sent whole, they would cost eight times as much on 144 ranks as on 2. The test plugin is not optimized, so "
+        "its sums are slow.",
         ["Ranks", "Simulated, µs", "Predicted, µs"],
         rows,
         [
