@@ -30,12 +30,11 @@ constexpr bool simulated = false;
 constexpr std::size_t first_part_bytes = 65536;
 // MPI counts are 32-bit, so larger arrays go in pieces.
 constexpr std::size_t piece_bytes = std::size_t{1} << 30;
-constexpr int exchange_tag = 5;
-constexpr int notice_tag = 6;
-constexpr int post_tag = 7;
 
 constexpr int head_tag(Network::Channel channel) { return 1 + (2 * static_cast<int>(channel)); }
 constexpr int array_tag(Network::Channel channel) { return head_tag(channel) + 1; }
+/// SimGrid lets a short message overtake a long one of the same tag, so each size has its own. MPI has 32,767 or more.
+constexpr int exchange_tag(std::size_t bytes) { return 16 + static_cast<int>(bytes % 32749); }
 
 double unshared_quota(MPI_Comm node, int ranks_on_node) {
   const Quotas mine = Quotas::of_this_process();
@@ -59,6 +58,7 @@ int unshared_cores(MPI_Comm node) {
 }  // namespace
 
 struct Network::Connection final : ArraySource {
+  static constexpr int notice_tag = 5;
   /// Of fixed size, so that a receive can stand ready for it. A longer message follows it.
   struct Notice {
     std::uint64_t size = 0;
@@ -174,20 +174,20 @@ void Network::exchange(const Exchange& messages) {
     const auto& [to, sent] = messages.sends.front();
     const auto& [from, received] = messages.receives.front();
     if (!sent.empty() && !received.empty() && std::max(sent.size(), received.size()) <= piece_bytes) {
-      MPI_Sendrecv(sent.data(), static_cast<int>(sent.size()), MPI_BYTE, to, exchange_tag, received.data(),
-                   static_cast<int>(received.size()), MPI_BYTE, from, exchange_tag, connection_->communicator,
-                   MPI_STATUS_IGNORE);
+      MPI_Sendrecv(sent.data(), static_cast<int>(sent.size()), MPI_BYTE, to, exchange_tag(sent.size()), received.data(),
+                   static_cast<int>(received.size()), MPI_BYTE, from, exchange_tag(received.size()),
+                   connection_->communicator, MPI_STATUS_IGNORE);
       return;
     }
   }
   for (const auto& [peer, bytes] : messages.receives) {
     for (std::size_t at = 0; at < bytes.size(); at += piece_bytes) {
       const auto size = static_cast<int>(std::min(piece_bytes, bytes.size() - at));
-      MPI_Irecv(bytes.data() + at, size, MPI_BYTE, peer, exchange_tag, connection_->communicator,
+      MPI_Irecv(bytes.data() + at, size, MPI_BYTE, peer, exchange_tag(bytes.size()), connection_->communicator,
                 &connection_->requests.emplace_back());
     }
   }
-  for (const auto& [peer, bytes] : messages.sends) connection_->start_send(peer, bytes, exchange_tag);
+  for (const auto& [peer, bytes] : messages.sends) connection_->start_send(peer, bytes, exchange_tag(bytes.size()));
   finish_sends();
 }
 
@@ -195,15 +195,16 @@ void Network::post(int to, Writer message) {
   auto& [notice, kept] = connection_->posts.emplace_back(Connection::Post{{message.head().size()}, std::move(message)});
   const bool fits = notice.size <= notice.bytes.size();
   if (fits) std::ranges::copy(kept.head(), notice.bytes.begin());
-  connection_->start_send(to, std::as_bytes(std::span(&notice, 1)), notice_tag);
-  if (!fits) connection_->start_send(to, kept.head(), post_tag);
+  connection_->start_send(to, std::as_bytes(std::span(&notice, 1)), Connection::notice_tag);
+  if (!fits) connection_->start_send(to, kept.head(), exchange_tag(notice.size));
 }
 
 std::optional<int> Network::collect(std::vector<std::byte>& message, bool waits) {
   Connection::Notice& notice = connection_->awaited;
   MPI_Request& request = connection_->awaiting;
   if (request == MPI_REQUEST_NULL)
-    MPI_Irecv(&notice, sizeof notice, MPI_BYTE, MPI_ANY_SOURCE, notice_tag, connection_->communicator, &request);
+    MPI_Irecv(&notice, sizeof notice, MPI_BYTE, MPI_ANY_SOURCE, Connection::notice_tag, connection_->communicator,
+              &request);
   MPI_Status status;
   int has_come = 1;
   waits ? MPI_Wait(&request, &status) : MPI_Test(&request, &has_come, &status);
@@ -212,7 +213,7 @@ std::optional<int> Network::collect(std::vector<std::byte>& message, bool waits)
   if (notice.size <= notice.bytes.size()) {
     std::copy_n(notice.bytes.begin(), notice.size, message.begin());
   } else {
-    connection_->receive_from(status.MPI_SOURCE, message, post_tag);
+    connection_->receive_from(status.MPI_SOURCE, message, exchange_tag(notice.size));
   }
   return status.MPI_SOURCE;
 }
