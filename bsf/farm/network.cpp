@@ -30,8 +30,6 @@ constexpr bool simulated = false;
 constexpr std::size_t first_part_bytes = 65536;
 // MPI counts are 32-bit, so larger arrays go in pieces.
 constexpr std::size_t piece_bytes = std::size_t{1} << 30;
-constexpr int notice_tag = 6;
-constexpr int post_tag = 7;
 
 constexpr int head_tag(Network::Channel channel) { return 1 + (2 * static_cast<int>(channel)); }
 constexpr int array_tag(Network::Channel channel) { return head_tag(channel) + 1; }
@@ -39,6 +37,8 @@ bool is_one_piece(const Writer& message) {
   return message.head().size() < first_part_bytes && message.large_arrays().empty();
 }
 
+constexpr int head_tag(Network::Channel channel) { return 1 + (2 * static_cast<int>(channel)); }
+constexpr int array_tag(Network::Channel channel) { return head_tag(channel) + 1; }
 /// SimGrid lets a short message overtake a long one of the same tag, so each size has its own. MPI has 32,767 or more.
 constexpr int exchange_tag(std::size_t bytes) { return 16 + static_cast<int>(bytes % 32749); }
 
@@ -64,6 +64,7 @@ int unshared_cores(MPI_Comm node) {
 }  // namespace
 
 struct Network::Connection final : ArraySource {
+  static constexpr int notice_tag = 5;
   /// Of fixed size, so that a receive can stand ready for it. A longer message follows it.
   struct Notice {
     std::uint64_t size = 0;
@@ -214,15 +215,16 @@ void Network::post(int to, Writer message) {
   auto& [notice, kept] = connection_->posts.emplace_back(Connection::Post{{message.head().size()}, std::move(message)});
   const bool fits = notice.size <= notice.bytes.size();
   if (fits) std::ranges::copy(kept.head(), notice.bytes.begin());
-  connection_->start_send(to, std::as_bytes(std::span(&notice, 1)), notice_tag);
-  if (!fits) connection_->start_send(to, kept.head(), post_tag);
+  connection_->start_send(to, std::as_bytes(std::span(&notice, 1)), Connection::notice_tag);
+  if (!fits) connection_->start_send(to, kept.head(), exchange_tag(notice.size));
 }
 
 std::optional<int> Network::collect(std::vector<std::byte>& message, bool waits) {
   Connection::Notice& notice = connection_->awaited;
   MPI_Request& request = connection_->awaiting;
   if (request == MPI_REQUEST_NULL)
-    MPI_Irecv(&notice, sizeof notice, MPI_BYTE, MPI_ANY_SOURCE, notice_tag, connection_->communicator, &request);
+    MPI_Irecv(&notice, sizeof notice, MPI_BYTE, MPI_ANY_SOURCE, Connection::notice_tag, connection_->communicator,
+              &request);
   MPI_Status status;
   int has_come = 1;
   waits ? MPI_Wait(&request, &status) : MPI_Test(&request, &has_come, &status);
@@ -231,7 +233,7 @@ std::optional<int> Network::collect(std::vector<std::byte>& message, bool waits)
   if (notice.size <= notice.bytes.size()) {
     std::copy_n(notice.bytes.begin(), notice.size, message.begin());
   } else {
-    connection_->receive_from(status.MPI_SOURCE, message, post_tag);
+    connection_->receive_from(status.MPI_SOURCE, message, exchange_tag(notice.size));
   }
   return status.MPI_SOURCE;
 }
