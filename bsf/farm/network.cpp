@@ -3,6 +3,10 @@
 #include <mpi.h>
 #ifdef SMPI_H
 #include <xbt/config.h>
+
+#include <xbt/config.hpp>
+#include <xbt/parse_units.hpp>
+#undef clock_gettime  // SimGrid's gives the simulated time.
 #endif
 
 #include <algorithm>
@@ -26,6 +30,55 @@ constexpr bool simulated = true;
 constexpr bool simulated = false;
 #endif
 
+double seconds_of(clockid_t clock) {
+  std::timespec time{};
+  clock_gettime(clock, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+#ifdef SMPI_H
+/// Charges a simulated rank for its computing since the last call of MPI. SimGrid's own timing would charge each rank
+/// for reading the processor-time clock too, which takes longer than sending a short message, and for this computer's
+/// interrupts meanwhile. Here the quick clock is read innermost, and the slow one only rules out a preemption.
+/// The ranks take turns on one thread, and change only inside MPI, so they share one of these.
+class Stretch {
+ public:
+  void take_over() {
+    sg_cfg_set_boolean("smpi/simulate-computation", "no");
+    flops_ = xbt_parse_get_speed("", 0, simgrid::config::get_value<std::string>("smpi/host-speed"), "");
+    begin();
+  }
+  void begin() {
+    processor_ = seconds_of(CLOCK_THREAD_CPUTIME_ID);
+    wall_ = seconds_of(CLOCK_MONOTONIC);
+  }
+  void end() const {
+    constexpr double least_charged = 1e-6;
+    const double wall = seconds_of(CLOCK_MONOTONIC) - wall_;
+    if (wall < least_charged) return;
+    smpi_execute_flops(flops_ * std::min(wall, seconds_of(CLOCK_THREAD_CPUTIME_ID) - processor_));
+  }
+
+ private:
+  double flops_ = 0;  ///< Of this computer, as SimGrid was told.
+  double processor_ = 0;
+  double wall_ = 0;
+} stretch;
+#endif
+
+/// For every function of MPI in which another simulated rank may run.
+template <class Function, class... Arguments>
+auto call(Function function, Arguments... arguments) {
+#ifdef SMPI_H
+  stretch.end();
+  const auto result = function(arguments...);
+  stretch.begin();
+  return result;
+#else
+  return function(arguments...);
+#endif
+}
+
 // A head shorter than this is one message. A longer one sends its first part, its length, and the rest.
 constexpr std::size_t first_part_bytes = 65536;
 // MPI counts are 32-bit, so larger arrays go in pieces.
@@ -37,8 +90,6 @@ bool is_one_piece(const Writer& message) {
   return message.head().size() < first_part_bytes && message.large_arrays().empty();
 }
 
-constexpr int head_tag(Network::Channel channel) { return 1 + (2 * static_cast<int>(channel)); }
-constexpr int array_tag(Network::Channel channel) { return head_tag(channel) + 1; }
 /// SimGrid lets a short message overtake a long one of the same tag, so each size has its own. MPI has 32,767 or more.
 constexpr int exchange_tag(std::size_t bytes) { return 16 + static_cast<int>(bytes % 32749); }
 
@@ -88,7 +139,7 @@ struct Network::Connection final : ArraySource {
   void start_send(int to, Bytes bytes, int tag) {
     for (std::size_t at = 0; at < bytes.size(); at += piece_bytes) {
       const auto size = static_cast<int>(std::min(piece_bytes, bytes.size() - at));
-      MPI_Isend(bytes.data() + at, size, MPI_BYTE, to, tag, communicator, &requests.emplace_back());
+      call(MPI_Isend, bytes.data() + at, size, MPI_BYTE, to, tag, communicator, &requests.emplace_back());
     }
   }
   void receive(std::span<std::byte> bytes) override { receive_from(sender, bytes, array_tag(channel)); }
@@ -109,7 +160,7 @@ struct Network::Connection final : ArraySource {
   void receive_from(int from, std::span<std::byte> bytes, int tag) const {
     for (std::size_t at = 0; at < bytes.size(); at += piece_bytes) {
       const auto size = static_cast<int>(std::min(piece_bytes, bytes.size() - at));
-      MPI_Recv(bytes.data() + at, size, MPI_BYTE, from, tag, communicator, MPI_STATUS_IGNORE);
+      call(MPI_Recv, bytes.data() + at, size, MPI_BYTE, from, tag, communicator, MPI_STATUS_IGNORE);
     }
   }
 };
@@ -140,6 +191,7 @@ void Network::connect() {
   // SimGrid would charge each look for a message 100 µs, and more with each one in vain.
   sg_cfg_set_double("smpi/test", 1e-7);
   sg_cfg_set_boolean("smpi/grow-injected-times", "no");
+  stretch.take_over();
 #endif
   if (simulated) return;  // SimGrid does not simulate threads.
   MPI_Comm node = MPI_COMM_NULL;
@@ -163,8 +215,8 @@ Network::~Network() {
 void Network::send(int to, const Writer& message) {
   const Bytes head = message.head();
   if (is_one_piece(message)) {
-    MPI_Send(head.data(), static_cast<int>(head.size()), MPI_BYTE, to, head_tag(Channel::tree),
-             connection_->communicator);
+    call(MPI_Send, head.data(), static_cast<int>(head.size()), MPI_BYTE, to, head_tag(Channel::tree),
+         connection_->communicator);
     return;
   }
   start_send(to, message, Channel::tree);
@@ -184,7 +236,7 @@ void Network::start_send(int to, const Writer& message, Channel channel) {
 
 void Network::finish_sends() {
   std::vector<MPI_Request>& requests = connection_->requests;
-  if (!requests.empty()) MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  if (!requests.empty()) call(MPI_Waitall, static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
   requests.clear();
 }
 
@@ -194,17 +246,17 @@ void Network::exchange(const Exchange& messages) {
     const auto& [to, sent] = messages.sends.front();
     const auto& [from, received] = messages.receives.front();
     if (!sent.empty() && !received.empty() && std::max(sent.size(), received.size()) <= piece_bytes) {
-      MPI_Sendrecv(sent.data(), static_cast<int>(sent.size()), MPI_BYTE, to, exchange_tag(sent.size()), received.data(),
-                   static_cast<int>(received.size()), MPI_BYTE, from, exchange_tag(received.size()),
-                   connection_->communicator, MPI_STATUS_IGNORE);
+      call(MPI_Sendrecv, sent.data(), static_cast<int>(sent.size()), MPI_BYTE, to, exchange_tag(sent.size()),
+           received.data(), static_cast<int>(received.size()), MPI_BYTE, from, exchange_tag(received.size()),
+           connection_->communicator, MPI_STATUS_IGNORE);
       return;
     }
   }
   for (const auto& [peer, bytes] : messages.receives) {
     for (std::size_t at = 0; at < bytes.size(); at += piece_bytes) {
       const auto size = static_cast<int>(std::min(piece_bytes, bytes.size() - at));
-      MPI_Irecv(bytes.data() + at, size, MPI_BYTE, peer, exchange_tag(bytes.size()), connection_->communicator,
-                &connection_->requests.emplace_back());
+      call(MPI_Irecv, bytes.data() + at, size, MPI_BYTE, peer, exchange_tag(bytes.size()), connection_->communicator,
+           &connection_->requests.emplace_back());
     }
   }
   for (const auto& [peer, bytes] : messages.sends) connection_->start_send(peer, bytes, exchange_tag(bytes.size()));
@@ -223,11 +275,11 @@ std::optional<int> Network::collect(std::vector<std::byte>& message, bool waits)
   Connection::Notice& notice = connection_->awaited;
   MPI_Request& request = connection_->awaiting;
   if (request == MPI_REQUEST_NULL)
-    MPI_Irecv(&notice, sizeof notice, MPI_BYTE, MPI_ANY_SOURCE, Connection::notice_tag, connection_->communicator,
-              &request);
+    call(MPI_Irecv, &notice, sizeof notice, MPI_BYTE, MPI_ANY_SOURCE, Connection::notice_tag, connection_->communicator,
+         &request);
   MPI_Status status;
   int has_come = 1;
-  waits ? MPI_Wait(&request, &status) : MPI_Test(&request, &has_come, &status);
+  waits ? call(MPI_Wait, &request, &status) : call(MPI_Test, &request, &has_come, &status);
   if (has_come == 0) return std::nullopt;
   message.resize(notice.size);
   if (notice.size <= notice.bytes.size()) {
@@ -244,10 +296,10 @@ void Network::finish_posts() {
 }
 
 bool Network::all_arrive(double seconds) {
-  MPI_Ibarrier(connection_->communicator, &connection_->requests.emplace_back());
+  call(MPI_Ibarrier, connection_->communicator, &connection_->requests.emplace_back());
   int have_arrived = 0;
   for (const double end = now() + seconds; have_arrived == 0 && now() < end;) {
-    MPI_Test(&connection_->requests.back(), &have_arrived, MPI_STATUS_IGNORE);
+    call(MPI_Test, &connection_->requests.back(), &have_arrived, MPI_STATUS_IGNORE);
   }
   connection_->requests.pop_back();
   return have_arrived != 0;
@@ -256,8 +308,8 @@ bool Network::all_arrive(double seconds) {
 void Network::receive(int from, std::vector<std::byte>& storage, Reader& reader, Channel channel) {
   if (storage.size() < first_part_bytes) storage.resize(first_part_bytes);
   MPI_Status status;
-  MPI_Recv(storage.data(), first_part_bytes, MPI_BYTE, from == any_rank ? MPI_ANY_SOURCE : from, head_tag(channel),
-           connection_->communicator, &status);
+  call(MPI_Recv, storage.data(), first_part_bytes, MPI_BYTE, from == any_rank ? MPI_ANY_SOURCE : from,
+       head_tag(channel), connection_->communicator, &status);
   connection_->open(status, channel, storage, reader);
 }
 
@@ -268,8 +320,8 @@ void Network::trade(int peer, const Writer& message, std::vector<std::byte>& sto
   }
   if (storage.size() < first_part_bytes) storage.resize(first_part_bytes);
   MPI_Status status;
-  MPI_Sendrecv(message.head().data(), static_cast<int>(message.head().size()), MPI_BYTE, peer, head_tag(channel),
-               storage.data(), first_part_bytes, MPI_BYTE, peer, head_tag(channel), connection_->communicator, &status);
+  call(MPI_Sendrecv, message.head().data(), static_cast<int>(message.head().size()), MPI_BYTE, peer, head_tag(channel),
+       storage.data(), first_part_bytes, MPI_BYTE, peer, head_tag(channel), connection_->communicator, &status);
   connection_->open(status, channel, storage, reader);
 }
 
@@ -280,11 +332,9 @@ void Network::abort(const std::string& cause) const {
 }
 
 double now() {
-  if constexpr (simulated) return MPI_Wtime();
+  if constexpr (simulated) return call(MPI_Wtime);
   // What MPI_Wtime reads too; but this works before MPI starts, and without it.
-  std::timespec time{};
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+  return seconds_of(CLOCK_MONOTONIC);
 }
 
 bool is_simulated() { return simulated; }

@@ -112,9 +112,8 @@ std::vector<std::string> Simulator::prepare(int ranks, const std::filesystem::pa
   const Link& link = machine_.network;
   const std::vector<std::string> settings{
       fmt::format("smpi/np:{}", ranks),
-      "smpi/privatization:no",  // Ranks can share one image, as bsf has no mutable globals.
+      "smpi/privatization:no",  // Ranks can share one image, as no global holds a rank's state.
       fmt::format("smpi/host-speed:{}f", host_flops),
-      "smpi/cpu-threshold:2e-6",  // SimGrid's own timing of an empty stretch takes nearly this long.
       "surf/precision:1e-9",
       "network/model:SMPI",
       "network/crosstraffic:0",
