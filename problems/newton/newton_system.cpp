@@ -53,26 +53,33 @@ bool is_affordable(double entries, double operations) {
   return operations <= most_factor_operations && (entries < surely_fits || 32 * entries < available_memory());
 }
 
-struct DiagonalSystem {
+/// The cells multiply by their parts of H or by their columns, or by a copy that they pack first.
+template <class Product>
+struct InCells {
   GridRef grid;
   SetUpSystem::Order set_up;
-  bool packs = false;
-  ListRef<double> p;
-  ListRef<double> q;
-  std::optional<linalg::MatrixRef> active;  ///< B, if H = B Bᵀ is multiplied on a grid of ranks.
-  ListRef<double> prices;                   ///< Bᵀp
+  typename Product::Order vectors;
 
   void prepare(Team team) const {
     team.step<SetUpSystem>(grid.rows, set_up);
-    if (packs) team.step<Pack>(grid.cells);
+    if (std::is_same_v<Product, PackedProduct>) team.step<Pack>(grid.cells);
   }
+  void multiply(Team team) const { team.step<Product>(grid.cells, vectors); }
+};
+
+/// H = B Bᵀ, with B on a grid of ranks.
+struct OnGridOfRanks {
+  ListRef<Row> rows;
+  SetUpSystem::Order set_up;
+  linalg::MatrixRef active;
+  ListRef<double> p;
+  ListRef<double> prices;  ///< Bᵀp
+  ListRef<double> q;
+
+  void prepare(Team team) const { team.step<SetUpSystem>(rows, set_up); }
   void multiply(Team team) const {
-    if (active) {
-      active->transposed().multiply(team, p, prices);
-      active->multiply(team, prices, q);
-    } else {
-      team.step<HessianProduct>(grid.cells, {{p, grid.pattern}, {q, grid.pattern}});
-    }
+    active.transposed().multiply(team, p, prices);
+    active.multiply(team, prices, q);
   }
 };
 
@@ -86,7 +93,9 @@ NewtonSystem::NewtonSystem(Run& run, Grid& grid, const Parameters& parameters, L
       drop_tolerance_(parameters.drop_tolerance),
       preconditioner_(grid.plan().preconditioner),
       most_steps_(first_step_limit),
-      iteration_(run.farm(), grid.slices().direction) {}
+      rows_(farm_.open<linalg::CgRow>(grid.slices().rows.partition())),
+      iteration_(farm_, rows_, grid.slices().direction),
+      packed_iteration_(farm_, rows_, grid.slices().direction) {}
 
 void NewtonSystem::solve(const Census& census, double regularization, double accuracy) {
   const bool has_factor = !needs_diagonal();
@@ -132,26 +141,33 @@ void NewtonSystem::factorize(std::span<const double> shift) {
 }
 
 int NewtonSystem::solve_by_diagonal(const Census& census, double regularization, double accuracy) {
-  DiagonalSystem system{grid_.ref(), {regularization, iteration_.rows()}, false, iteration_.p(), iteration_.q()};
+  const SetUpSystem::Order set_up{regularization, rows_};
+  const auto solve = [&](auto& iteration, const auto& system) {
+    return iteration.solve(system, accuracy, most_steps_, stop_);
+  };
+  const GridRef grid = grid_.ref();
   if (grid_.plan().product_columns > 0) {
     linalg::DistributedMatrix active = deal_active_columns(farm_, grid_, stop_);
     const List<double> prices = active.columns().vector();
-    system.active = active.ref();
-    system.prices = prices;
-    return iteration_.solve(system, accuracy, most_steps_, stop_);
+    return solve(iteration_, OnGridOfRanks{grid.rows, set_up, active.ref(), iteration_.p(), prices, iteration_.q()});
   }
-  // Pack copies the active columns in single precision. That suits a well-conditioned system only, and with many
-  // active columns the solve takes too few products to pay for the copy.
-  const bool suits_packing = most_steps_ == first_step_limit && census.columns <= most_packed_per_row * grid_.rows();
-  system.packs = suits_packing && !grid_.plan().stores_hessian();
-  return iteration_.solve(system, accuracy, most_steps_, stop_);
+  // Single precision suits a well-conditioned system only, and with many active columns the solve takes too few
+  // products to pay for the copy.
+  if (!grid_.plan().stores_hessian() && most_steps_ == first_step_limit &&
+      census.columns <= most_packed_per_row * grid_.rows()) {
+    const PackedProduct::Order vectors{{packed_iteration_.p(), grid.pattern}, {packed_iteration_.q(), grid.pattern}};
+    // No step at all may mean that the numbers are out of a float's range.
+    if (const int steps = solve(packed_iteration_, InCells<PackedProduct>{grid, set_up, vectors})) return steps;
+  }
+  const HessianProduct::Order vectors{{iteration_.p(), grid.pattern}, {iteration_.q(), grid.pattern}};
+  return solve(iteration_, InCells<HessianProduct>{grid, set_up, vectors});
 }
 
 int NewtonSystem::solve_by_factor(bool has_changed, double regularization, double accuracy) {
-  grid_.slices().rows.step<SetUpSystem>({regularization, iteration_.rows()});
+  grid_.slices().rows.step<SetUpSystem>({regularization, rows_});
   std::vector<double> gradient;
   std::vector<double> shift;
-  for (const linalg::CgRow& row : gather(iteration_.rows())) {
+  for (const linalg::CgRow& row : gather(rows_)) {
     gradient.push_back(row.residual);
     shift.push_back(row.shift);
   }

@@ -61,7 +61,9 @@ class NewtonSystem {
   double factor_regularization_ = 0;
   linalg::Cholesky cholesky_;
   linalg::IncompleteCholesky incomplete_;
-  linalg::DistributedCg iteration_;
+  List<linalg::CgRow> rows_;
+  linalg::DistributedCg<double> iteration_;
+  linalg::DistributedCg<float> packed_iteration_;
 };
 
 }  // namespace bsf::newton

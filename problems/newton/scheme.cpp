@@ -78,16 +78,19 @@ Plan plan_for_lanes(const Parameters& parameters, const lp::Shape& shape, int la
   return best;
 }
 
-/// The most cells, doubling, that cost one lane hardly more than a single cell does.
+/// The most cells, doubling, that cost one lane hardly more than a single cell does; two at least, unless the model is
+/// small.
 Plan reproducible_plan(const Parameters& parameters, const lp::Shape& shape) {
   constexpr double memory_of_any_node = 2e9;
   constexpr double allowed_cost = 1.1;
   constexpr int most_cells = 256;
+  constexpr double least_shared_nonzeros = 1e5;
   Plan plan = plan_for_lanes(parameters, shape, 1, memory_of_any_node);
   const double alone = estimated_time(plan, shape);
   for (int cells = 2; cells <= most_cells; cells *= 2) {
     const Plan finer = plan_for_lanes(parameters, shape, cells, memory_of_any_node);
-    if (cells * estimated_time(finer, shape) > allowed_cost * alone) break;
+    const bool is_needed = cells == 2 && shape.nonzeros >= least_shared_nonzeros;
+    if (!is_needed && cells * estimated_time(finer, shape) > allowed_cost * alone) break;
     plan = finer;
   }
   return plan;

@@ -34,7 +34,6 @@ struct Cell : lp::Panel {
   Terms terms;
   HessianPart hessian;
   PackedColumns packed;
-  bool is_packed = false;  ///< Whether `packed` holds the present active set.
 
   /// The part of a rising list of variables that this cell reports on.
   [[nodiscard]] std::span<const int> own_part(const std::vector<int>& list) const {

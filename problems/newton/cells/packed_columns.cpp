@@ -1,5 +1,6 @@
 #include "problems/newton/cells/packed_columns.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -13,9 +14,9 @@ constexpr int bundle = 32;
 
 /// Scalar and unrolled, which outruns the processor's gather and scatter.
 template <class Row>
-void multiply_bundle(const Row* rows, const float* values, std::int64_t entries, const double* vector,
-                     double* __restrict product) {
-  std::array<double, bundle> dots{};
+void multiply_bundle(const Row* rows, const float* values, std::int64_t entries, const float* vector,
+                     float* __restrict product) {
+  std::array<float, bundle> dots{};
   for (std::int64_t k = 0; k < entries; k += bundle) {
 #pragma GCC unroll 32
     for (int c = 0; c < bundle; ++c) dots[c] += values[k + c] * vector[rows[k + c]];
@@ -89,11 +90,11 @@ void PackedColumns::pack_bundles(const lp::Lines& columns, const Terms& terms, R
   while (place % bundle != 0) fill_up(first());
 }
 
-void PackedColumns::multiply(std::span<const double> vector, std::span<double> product) const {
+void PackedColumns::multiply(std::span<const float> vector, std::span<float> product) const {
   const std::int64_t size = std::ssize(vector);
   for (std::size_t at = 0; bundle_start_.empty() && at < values_.size(); at += size) {
-    linalg::add_multiple(product.data(), linalg::dot(values_.data() + at, vector.data(), size), values_.data() + at,
-                         size);
+    const auto column = Eigen::VectorXf::Map(values_.data() + at, size);
+    Eigen::VectorXf::Map(product.data(), size) += column.dot(Eigen::VectorXf::Map(vector.data(), size)) * column;
   }
   for (std::size_t next = 1; next < bundle_start_.size(); ++next) {
     const std::int64_t at = bundle_start_[next - 1];

@@ -1,7 +1,8 @@
 // A copy of the active columns, laid out for the many products v → Σ w a (aᵀv) of one matrix-free solve.
 //
-// The entries are √w·a in single precision, which is ample for a direction and halves the traffic. Sparse columns are
-// interleaved in bundles: the k-th entries of a bundle lie in nearby rows, so the vectors are met in the first cache.
+// The entries √w·a and the vectors are in single precision, which is ample for a direction and halves the traffic.
+// Sparse columns are interleaved in bundles: the k-th entries of a bundle lie in nearby rows, so the vectors are met in
+// the first cache.
 #pragma once
 
 #include <cstdint>
@@ -18,7 +19,7 @@ class PackedColumns {
   /// The rows of the entries lie in `reach`, and a product touches no others.
   void pack(const lp::Lines& columns, const Terms& terms, Range reach);
   /// product += Σ w a (aᵀ·vector)
-  void multiply(std::span<const double> vector, std::span<double> product) const;
+  void multiply(std::span<const float> vector, std::span<float> product) const;
 
  private:
   template <class Row>

@@ -58,7 +58,6 @@ void add_with_squares(const Column& column, RowSums* __restrict sums, double fac
 /// Both vectors are indexed from zero, and end no earlier than the cell's reach.
 void add_hessian_product(const Cell& cell, std::span<const double> vector, std::span<double> product) {
   if (cell.hessian.is_stored()) return cell.hessian.multiply(cell.bands, vector, product);
-  if (cell.is_packed) return cell.packed.multiply(vector, product);
   cell.matrix.for_each(cell.own_part(cell.active), [&](int j, const auto& column) {
     column.add_to(product.data(), cell.variables[j].weight * column.dot(vector.data()));
   });
@@ -72,7 +71,6 @@ void Gradient::Result::merge(const Result& other) {
 }
 
 void Gradient::map(const Order& order, Cell& cell, Result& result) {
-  cell.is_packed = false;
   move_variables(order.move, cell, cell.scratch, result.measures);
   // A x = Σ xⱼ aⱼ, and the diagonal of H is Σ wⱼ aⱼ² over the active columns.
   RowSums* sums = lp::origin_of(order.sums, cell.reach);
@@ -126,7 +124,6 @@ void Pack::map(const Order& /*order*/, Cell& cell, Result& /*result*/) {
   cell.terms.weights.clear();
   for (const int j : own) cell.terms.weights.push_back(cell.variables[j].weight);
   cell.packed.pack(cell.matrix, cell.terms, cell.reach);
-  cell.is_packed = true;
 }
 
 void HessianProduct::map(const Order& order, const Cell& cell, Result& /*result*/) {
@@ -134,6 +131,11 @@ void HessianProduct::map(const Order& order, const Cell& cell, Result& /*result*
   if (end == 0) return;
   add_hessian_product(cell, {lp::origin_of(order.vector, cell.reach), end},
                       {lp::origin_of(order.product, cell.reach), end});
+}
+
+void PackedProduct::map(const Order& order, const Cell& cell, Result& /*result*/) {
+  const auto end = static_cast<std::size_t>(cell.reach.end);
+  cell.packed.multiply({lp::origin_of(order.vector, cell.reach), end}, {lp::origin_of(order.product, cell.reach), end});
 }
 
 void HessianProductForMaster::map(const Order& order, const Cell& cell, Result& result) {

@@ -54,6 +54,16 @@ struct HessianProduct {
   static void map(const Order& order, const Cell& cell, Result& result);
 };
 
+/// The same by the packed columns.
+struct PackedProduct {
+  struct Order {
+    Reads<float> vector;
+    Adds<float> product;
+  };
+  using Result = Nothing;
+  static void map(const Order& order, const Cell& cell, Result& result);
+};
+
 /// The same from and to the master, where a factor preconditions.
 struct HessianProductForMaster {
   using Order = std::span<const double>;

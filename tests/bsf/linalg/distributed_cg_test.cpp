@@ -42,13 +42,14 @@ struct Rod {
 class DistributedCgOnRanks : public testing::Test {
  protected:
   int solve(double heat, double sign, int most_steps) {
-    return cg_.solve(Rod{cg_.rows(), heat, {sign, {cg_.p(), pattern_}, cg_.q()}}, 1e-12, most_steps, Stop());
+    return cg_.solve(Rod{rows_, heat, {sign, {cg_.p(), pattern_}, cg_.q()}}, 1e-12, most_steps, Stop());
   }
 
   Farm farm_{test::cluster(), {.threads = 2}};
   List<double> x_ = farm_.vector(rod_points, 7.0);
-  DistributedCg cg_{farm_, x_};
-  Pattern pattern_ = pattern_of<rod_neighbours>(farm_, cg_.rows(), x_);
+  List<CgRow> rows_ = farm_.open<CgRow>(x_.partition());
+  DistributedCg<double> cg_{farm_, rows_, x_};
+  Pattern pattern_ = pattern_of<rod_neighbours>(farm_, rows_, x_);
 };
 
 TEST_F(DistributedCgOnRanks, SolvesInAsManyStepsAsTheRightSideHasEigenvectors) {

@@ -42,7 +42,7 @@ def test_the_matrix_free_scheme_on_a_grid_of_ranks(asked, ranks, grid):
     answer = result("run", *WIDE, *settings(parameters__scheme="matrix_free", parameters__grid=asked), ranks=ranks)
     assert answer["objective"] == pytest.approx(answer["known_objective"], rel=1e-9)
     assert answer["newton"]["grid"] == grid
-    assert "HessianProduct" not in {job["name"] for job in answer["farm"]["jobs"]}
+    assert not {"HessianProduct", "PackedProduct"} & {job["name"] for job in answer["farm"]["jobs"]}
 
 
 def solution_bytes(tmp_path, *arguments, ranks):
