@@ -79,6 +79,16 @@ class Bench:
                 raise RuntimeError(done.errors)
         return config, file
 
+    def study(self, file: Path) -> dict[str, dict[int, float]]:
+        """Runs a study, and returns the seconds of solving by config and ranks."""
+        done = self.bsf("study", file, "--output", self.scratch / f"{file.stem}-study")
+        if done.code != 0:
+            raise RuntimeError(f"the study failed: {done.errors}")
+        times: dict[str, dict[int, float]] = {}
+        for point in done.result["points"]:
+            times.setdefault(point["config"], {})[point["ranks"]] = point["observed"]
+        return times
+
     def kernels(self, program: str, pattern: str = ".", ranks: int = 1, repeats: int = 7) -> dict[str, float]:
         """Median wall seconds of an iteration of each Google Benchmark, by name, with the repeats interleaved."""
         done = self.process(

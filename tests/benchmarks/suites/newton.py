@@ -124,12 +124,7 @@ def netlib(bench: Bench) -> list[Table]:
 
 def schemes(bench: Bench) -> Table:
     study = ROOT / "configs" / "studies" / "newton-schemes.yaml"
-    done = bench.bsf("study", study, "--output", bench.scratch / "schemes")
-    if done.code != 0:
-        raise RuntimeError(f"the study failed: {done.errors}")
-    times: dict[str, dict[int, float]] = {}
-    for point in done.result["points"]:
-        times.setdefault(point["config"], {})[point["ranks"]] = point["observed"]
+    times = bench.study(study)
     counts = list(times["column"])
     speedups = {name: [curve[1] / curve[ranks] for ranks in counts] for name, curve in times.items()}
 

@@ -32,19 +32,8 @@ def exchanges(bench: Bench) -> Table:
     )
 
 
-def study(bench: Bench, file: Path) -> dict[str, dict[int, float]]:
-    """The seconds of solving, by config and ranks."""
-    done = bench.bsf("study", file, "--output", bench.scratch / f"{file.stem}-study")
-    if done.code != 0:
-        raise RuntimeError(f"the study failed: {done.errors}")
-    times: dict[str, dict[int, float]] = {}
-    for point in done.result["points"]:
-        times.setdefault(point["config"], {})[point["ranks"]] = point["observed"]
-    return times
-
-
 def scaling(bench: Bench) -> Table:
-    times = study(bench, ROOT / "configs" / "studies" / "vectors.yaml")
+    times = bench.study(ROOT / "configs" / "studies" / "vectors.yaml")
     counts = list(times["pagerank"])
     speedups = {name: [(float(ranks), curve[1] / curve[ranks]) for ranks in counts] for name, curve in times.items()}
     return Table(
@@ -59,6 +48,22 @@ def scaling(bench: Bench) -> Table:
             for ranks, speedup in curve[-1:]
         ],
         plots=[Plot("vectors", "Ranks", "Speedup, simulated", speedups, log_y=True)],
+    )
+
+
+def newton(bench: Bench) -> Table:
+    times = bench.study(ROOT / "configs" / "studies" / "newton-table4.yaml")
+    alone = times["auto"][1]
+    counts = list(times["auto"])
+    speedups = [alone / times["auto"][ranks] for ranks in counts]
+    return Table(
+        "Newton on Table 4's model, simulated",
+        "`configs/studies/newton-table4.yaml`: speedups of solving at the defaults, **simulated** by SimGrid on the "
+        "example InfiniBand cluster. The Newton paper reached 51 on 144 processors. All simulated ranks share this "
+        "computer's caches, and each of its interrupts holds up all of them.",
+        ["One rank, s", *map(str, counts)],
+        [[alone, *speedups]],
+        [Target(f"Speedup of Table 4's model on {counts[-1]} ranks, simulated", speedups[-1], 52, True)],
     )
 
 
@@ -96,7 +101,7 @@ def plugins(bench: Bench) -> Table:
         "configs": [{"name": name, "config": str(file), "set": keys} for name, (file, keys) in configs.items()],
     }
     (file := bench.scratch / "plugins.yaml").write_text(json.dumps(plan))
-    times = study(bench, file)
+    times = bench.study(file)
     gain = times["jacobi as numbered"][16] / times["jacobi renumbered"][16]
     return Table(
         "Renumbering, long points and rebuilds, simulated",
@@ -113,4 +118,4 @@ def plugins(bench: Bench) -> Table:
 
 
 def run(bench: Bench) -> list[Table]:
-    return [exchanges(bench)] if bench.quick else [exchanges(bench), scaling(bench), plugins(bench)]
+    return [exchanges(bench)] if bench.quick else [exchanges(bench), scaling(bench), newton(bench), plugins(bench)]
