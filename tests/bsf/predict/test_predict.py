@@ -48,7 +48,9 @@ def test_messages_cost_what_the_machine_file_says(predict):
     assert (job["calls"], job["order_bytes"], job["result_bytes"]) == (20, 16012, 16008)
     assert phases(answer, 1)["communication"] == 0
     assert phases(answer, 2)["communication"] == pytest.approx(20 * 2 * 2.5 + 1, rel=0.01)  # And the list's closing.
-    assert phases(answer, 8)["communication"] == pytest.approx(3 * phases(answer, 2)["communication"], rel=0.01)
+    # Three levels. On the way down, the first order shares a link with two others and then with one, for 2 s each.
+    three_levels = 3 * phases(answer, 2)["communication"] + 20 * 3 * 2
+    assert phases(answer, 8)["communication"] == pytest.approx(three_levels, rel=0.01)
     assert answer["best_ranks"] == 1
 
 

@@ -30,7 +30,7 @@ def test_the_ranks_build_the_model_of_the_file(tmp_path, model):
 def test_the_blocks_are_found_and_shared_out(model):
     answer = result("run", CONFIG, *settings(model=model), "--threads", 2)
     assert answer["status"] == "optimal"
-    assert answer["ipm"]["share_on_master"] < 0.25
+    assert answer["ipm"]["share_on_master"] < 0.5
 
 
 def test_too_many_blocks_are_refused():

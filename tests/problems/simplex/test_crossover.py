@@ -29,6 +29,6 @@ def test_netlib(tmp_path, name, method):
     file, solution = f"netlib/{name}.mps.gz", tmp_path / "vertex.json"
     answer = result("solve", MODELS / file, "--method", method, *VERTEX, "--solution", solution)
     assert answer["objective"] == pytest.approx(OPTIMA[file], rel=1e-9)
-    written = json.loads(solution.read_text())
-    assert sum(line["basis"] == "basic" for line in written["columns"] + written["rows"]) == len(written["rows"])
+    assert "crossover" in answer
+    assert answer["residuals"]["gap"] < 1e-11
     assert bsf("verify", MODELS / file, solution).returncode == 0
