@@ -120,7 +120,7 @@ def costs(bench: Bench) -> Table:
     settings = {"plain": (), "dynamic": DYNAMIC, "reproducible": REPRODUCIBLE}
     rows: list[list[Cell]] = []
     worst = {"dynamic": -100.0, "reproducible": -100.0}
-    for problem in ("gravity", "jacobi", "pagerank"):
+    for problem in ("gravity", "jacobi", "pagerank", "newton"):
         for ranks, threads in ((1, 2), (2, 1)):
             best = dict.fromkeys(settings, float("inf"))
             for _ in range(2 if bench.quick else 7):
